@@ -1,0 +1,74 @@
+//! The user's side of a formulation: what its inputs, outputs and switch stand for.
+
+/// A linear expression, plus a constant, in a back end's variables.
+///
+/// A variable converts to one, and so does a list of variables with their factors, or an
+/// expression of good_lp.
+///
+/// ```
+/// use mip_formulary::Affine;
+///
+/// // The mean of two levels, less 210, in any kind of variable.
+/// let head: Affine<&str> = Affine::new([("before", 0.5), ("after", 0.5)], -210.0);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Affine<V> {
+    pub(super) terms: Vec<(V, f64)>,
+    pub(super) constant: f64,
+}
+
+impl<V> Affine<V> {
+    /// The sum of each variable times its factor, and the constant.
+    pub fn new(terms: impl IntoIterator<Item = (V, f64)>, constant: f64) -> Self {
+        Self { terms: terms.into_iter().collect(), constant }
+    }
+}
+
+impl<V> From<V> for Affine<V> {
+    fn from(variable: V) -> Self {
+        Self::new([(variable, 1.0)], 0.0)
+    }
+}
+
+impl<V, const N: usize> From<[(V, f64); N]> for Affine<V> {
+    fn from(terms: [(V, f64); N]) -> Self {
+        Self::new(terms, 0.0)
+    }
+}
+
+/// The variables or expressions of a model that a formulation ties together.
+///
+/// ```
+/// use mip_formulary::Ports;
+///
+/// let turbine: Ports<&str> = Ports::inputs(["flow", "head"]).outputs(["power"]).switch("running");
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Ports<V> {
+    pub(super) inputs: Vec<Affine<V>>,
+    pub(super) outputs: Vec<Affine<V>>,
+    pub(super) switch: Option<Affine<V>>,
+}
+
+impl<V> Ports<V> {
+    /// Starts with the inputs, in order.
+    pub fn inputs(inputs: impl IntoIterator<Item = impl Into<Affine<V>>>) -> Self {
+        Self {
+            inputs: inputs.into_iter().map(Into::into).collect(),
+            outputs: Vec::new(),
+            switch: None,
+        }
+    }
+
+    /// Sets the outputs, in order.
+    pub fn outputs(self, outputs: impl IntoIterator<Item = impl Into<Affine<V>>>) -> Self {
+        Self { outputs: outputs.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Sets the switch, for a formulation made with [`Options::switch`](crate::Options::switch).
+    /// The formulation holds it to 0 or 1.
+    pub fn switch(self, switch: impl Into<Affine<V>>) -> Self {
+        Self { switch: Some(switch.into()), ..self }
+    }
+}

@@ -1,0 +1,84 @@
+//! Finds entries by key.
+
+use std::fmt;
+
+use super::{Entry, Key};
+use crate::key::generate_command;
+
+/// A look-up found no entry. The message gives the command that generates it.
+///
+/// ```
+/// use mip_formulary::catalog::{self, Key};
+///
+/// let missing = catalog::get(Key::K1(5, 7)).unwrap_err();
+/// assert!(missing.to_string().contains("cargo xtask generate --grid 5x7 --pattern k1"));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Missing<'a> {
+    key: Key<'a>,
+    family_is_empty: bool,
+}
+
+impl<'a> Missing<'a> {
+    /// What was looked up.
+    pub const fn key(&self) -> Key<'a> {
+        self.key
+    }
+}
+
+impl fmt::Display for Missing<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let key = self.key;
+        write!(f, "the catalog has no entry {key}; generate it with `{}`", generate_command(key))?;
+        if self.family_is_empty {
+            write!(f, ", and check that the cargo feature `{}` is on", key.family())?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for Missing<'_> {}
+
+/// The look-up behind every catalog's `get`.
+pub const fn find<'a>(
+    entries: &[&'static Entry],
+    key: Key<'a>,
+) -> Result<&'static Entry, Missing<'a>> {
+    let ([family, m, n], name) = key.parts();
+    let mut family_is_empty = true;
+    let mut rest = entries;
+    while let [entry, tail @ ..] = rest {
+        let (numbers, other_name) = entry.key().parts();
+        if numbers[0] == family {
+            if numbers[1] == m && numbers[2] == n && same_text(name, other_name) {
+                return Ok(entry);
+            }
+            family_is_empty = false;
+        }
+        rest = tail;
+    }
+    Err(Missing { key, family_is_empty })
+}
+
+const fn same_text(a: &str, b: &str) -> bool {
+    let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
+    while let ([x, a_tail @ ..], [y, b_tail @ ..]) = (a, b) {
+        if *x != *y {
+            return false;
+        }
+        (a, b) = (a_tail, b_tail);
+    }
+    a.is_empty() && b.is_empty()
+}
+
+/// The smallest built-in entry of a family with at least `cells` cells, or else its largest.
+pub(crate) fn nearest(
+    family: fn(usize) -> Key<'static>,
+    cells: usize,
+) -> Result<&'static Entry, Missing<'static>> {
+    let mut stored = (super::entries().iter().copied())
+        .filter(|entry| entry.key() == family(entry.alternatives()) && entry.alternatives() > 1);
+    (stored.clone().find(|entry| entry.alternatives() >= cells))
+        .or_else(|| stored.next_back())
+        .ok_or(Missing { key: family(cells), family_is_empty: true })
+}

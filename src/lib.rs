@@ -1,0 +1,85 @@
+//! Ideal mixed-integer formulations of piecewise linear functions and unions of polyhedra.
+//!
+//! A [`Piecewise`] function is linear on each of its [`Cell`]s. To model `z = f(x)`, give each
+//! vertex `v` a weight `λ_v ≥ 0`, and let
+//!
+//! ```text
+//! x = Σ λ_v·point_v,    z = Σ λ_v·value_v,    Σ λ_v = 1,
+//! ```
+//!
+//! with all the weight on one cell. Give each cell a code `h` of a few integers, and take the
+//! convex hull `Q` of every `(λ, h)` that this allows. Then `(λ, y) ∈ Q` with `y` integer is an
+//! *ideal* formulation, the strongest possible: every vertex of its relaxation has integer `y`.
+//! This is Vielma's [embedding formulation](https://arxiv.org/abs/1506.01417).
+//!
+//! `Q` depends on neither the points nor the values. So it is computed offline, exactly, and
+//! compiled into the [`catalog`]. [`Piecewise::formulate`] looks up what it needs, fills in your
+//! numbers, and returns a [`Formulation`]: sparse rows for any solver.
+//!
+//! ```
+//! use mip_formulary::{Format, Options, Piecewise};
+//!
+//! let flow = [10.0, 20.0, 35.0, 50.0];
+//! let head = [90.0, 100.0, 110.0];
+//! let power = Piecewise::grid(&[&flow, &head])
+//!     .sample(|x| 0.00981 * x[0] * x[1] * (0.92 - 0.0003 * (x[0] - 38.0).powi(2)))
+//!     .build()?;
+//! let formulation = power.formulate(&Options::new().switch(true))?;
+//! assert_eq!(formulation.size().integers(), 5);
+//! println!("{}", formulation.file(Format::Lp));
+//! # Ok::<(), mip_formulary::Error>(())
+//! ```
+//!
+//! # Cargo features
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `good_lp` | `Formulation::add_to_good_lp`. Choose good_lp's back end in your own manifest. |
+//! | `microlp` | The same, with good_lp's pure-Rust back end. |
+//! | `highs` | `Formulation::add_to_highs`. |
+//! | `codegen` | The module `codegen`, which compiles a catalog of your own. |
+//! | `cli` | The `formulary` command. |
+//! | `sos2`, `choice`, `union-jack`, `modified-union-jack`, `k1`, `custom` | Families of the catalog, all on by default. `sos2` is `sos2-gray`, `sos2-zigzag`, `sos2-unary` and `sos2-incremental`; `choice` is `choice-binary` and `choice-unary`. The default method needs only `sos2-gray`, and `choice-binary` for meshes. |
+
+// Generated tables name this crate the same way here as in a user's crate.
+extern crate self as mip_formulary;
+
+#[cfg(any(feature = "good_lp", feature = "highs"))]
+mod adapters;
+pub mod catalog;
+#[cfg(feature = "codegen")]
+pub mod codegen;
+mod error;
+mod formulation;
+mod key;
+mod limits;
+mod names;
+mod options;
+mod piecewise;
+#[cfg(feature = "__tools")]
+mod tools;
+mod write;
+
+#[cfg(any(feature = "good_lp", feature = "highs"))]
+pub use crate::adapters::{Affine, Block, Ports};
+pub use crate::error::{Error, Place, Warning};
+pub use crate::formulation::{Column, Formulation, Role, Row, Size};
+pub use crate::options::{Bound, Method, Options};
+pub use crate::piecewise::{Builder, Cell, Diagonal, Pattern, Piecewise};
+pub use crate::write::{Format, ModelFile};
+
+/// What generated code, the `formulary` command and the generator need. Not part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::catalog::lookup::find;
+    pub use crate::catalog::tables::{Packed, Tables, Union};
+    pub use crate::key::{FAMILIES, generate_command, identifier};
+    #[cfg(feature = "__tools")]
+    pub use crate::tools::*;
+
+    #[cfg(feature = "codegen")]
+    pub mod files {
+        pub use crate::codegen::folder::*;
+        pub use crate::codegen::schema::*;
+    }
+}

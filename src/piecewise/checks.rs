@@ -1,0 +1,53 @@
+//! Checks on the numbers that a user gives.
+
+use crate::error::AxisName;
+use crate::limits::TINY;
+use crate::{Error, Place, Warning};
+
+/// Checks that every number is one a solver can take, and warns of the first that it would drop.
+pub(super) fn numbers(
+    numbers: impl Iterator<Item = (usize, f64)>,
+    place: impl Fn(usize) -> Place,
+    warnings: &mut Vec<Warning>,
+) -> Result<(), Error> {
+    let mut first_tiny = None;
+    for (index, value) in numbers {
+        Error::check_number(value, || place(index))?;
+        if value != 0.0 && value.abs() <= TINY {
+            first_tiny.get_or_insert((index, value));
+        }
+    }
+    warnings.extend(first_tiny.map(|(index, value)| Warning::Tiny { place: place(index), value }));
+    Ok(())
+}
+
+/// Checks the breakpoints of an axis, and returns whether they descend.
+pub(super) fn axis(
+    axis: usize,
+    breakpoints: &[f64],
+    may_jump: bool,
+    warnings: &mut Vec<Warning>,
+) -> Result<bool, Error> {
+    let place = |index| Place::Axis { axis, index };
+    Error::check_at_least(format_args!("breakpoints of {}", AxisName(axis)), 2, breakpoints.len())?;
+    numbers(breakpoints.iter().copied().enumerate(), place, warnings)?;
+    let Some(&different) = breakpoints.iter().find(|&&value| value != breakpoints[0]) else {
+        return Err(Error::Collapsed { place: place(1), value: breakpoints[0] });
+    };
+    let descends = different < breakpoints[0];
+    let mut first_crowded = None;
+    for index in 1..breakpoints.len() {
+        let (previous, value) = (breakpoints[index - 1], breakpoints[index]);
+        if value == previous {
+            if !may_jump || index > 1 && breakpoints[index - 2] == value {
+                return Err(Error::Collapsed { place: place(index), value });
+            }
+        } else if (value < previous) != descends {
+            return Err(Error::Unsorted { place: place(index), value, previous });
+        } else if (value - previous).abs() <= TINY * value.abs().max(1.0) {
+            first_crowded.get_or_insert(Warning::Crowded { place: place(index), value, previous });
+        }
+    }
+    warnings.extend(first_crowded);
+    Ok(descends)
+}

@@ -1,0 +1,219 @@
+//! Text files: finds the delimiter, and splits the lines.
+
+use anyhow::{Result, bail};
+use clap::ValueEnum;
+
+use super::Delimiter;
+use super::numbers::Kind;
+use super::sheet::{Position, Sheet};
+
+/// The delimiter is chosen on this much of the file.
+const SAMPLE_LINES: usize = 500;
+const SAMPLE_BYTES: usize = 1 << 20;
+
+/// Marks a comment once its own sign is removed, since a header may be written as one.
+const COMMENT: char = '\u{1}';
+
+impl Delimiter {
+    fn byte(self) -> u8 {
+        match self {
+            Self::Tab => b'\t',
+            Self::Semicolon => b';',
+            Self::Bar => b'|',
+            Self::Space => b' ',
+            Self::Comma => b',',
+        }
+    }
+
+    fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+pub fn read(text: &str, given: Option<Delimiter>) -> Result<Sheet> {
+    let text = mark_comments(text);
+    split(&text, given.unwrap_or_else(|| detect(&text)))
+}
+
+/// Replaces each comment's sign, and drops its quotes, which could swallow the lines after it.
+fn mark_comments(text: &str) -> String {
+    let mut marked = String::with_capacity(text.len() + 1);
+    for line in text.lines() {
+        let content = line.trim_start();
+        let is_error_value = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"]
+            .iter()
+            .any(|value| content.starts_with(value));
+        if (content.starts_with(['#', '!'])
+            || content.starts_with("//")
+            || content.starts_with("% "))
+            && !is_error_value
+        {
+            marked.push(COMMENT);
+            marked.extend(content.trim_start_matches(['#', '%', '!', '/', ' ']).split('"'));
+        } else {
+            let after_number = |&start: &usize| {
+                line[..start].trim_end().ends_with(|c: char| c.is_ascii_digit())
+                    && !line.contains('"')
+            };
+            let remark = [" # ", "\t# ", " // "]
+                .iter()
+                .filter_map(|sign| line.find(sign))
+                .filter(after_number)
+                .min();
+            marked.push_str(&line[..remark.unwrap_or(line.len())]);
+        }
+        marked.push('\n');
+    }
+    marked
+}
+
+/// The delimiter that gives the most rows of numbers, and among equals the rarer character.
+fn detect(text: &str) -> Delimiter {
+    let with_digits = text.lines().filter(|line| {
+        !line.starts_with(COMMENT) && line.bytes().any(|byte| byte.is_ascii_digit())
+    });
+    let sample: Vec<_> = with_digits
+        .take(SAMPLE_LINES)
+        .map(|line| &line[..line.floor_char_boundary(SAMPLE_BYTES / SAMPLE_LINES)])
+        .collect();
+    let sample = sample.join("\n");
+    let score = |delimiter: Delimiter| -> usize {
+        let Ok(sheet) = split(&sample, delimiter) else { return 0 };
+        // A wrong delimiter cuts through numbers, and leaves pieces such as `5;2`.
+        let is_cut = |text: &str| {
+            text.contains([';', '\t', '|'])
+                || text.contains(' ') && text.chars().all(|c| !c.is_alphabetic())
+        };
+        let rows = sheet.rows().filter(|row| {
+            row.fields().filter(|field| field.kind.is_value()).count() >= 2 && row.numbers() > 0
+        });
+        rows.map(|row| {
+            1 + usize::from(row.fields().all(|field| field.kind != Kind::Garbled))
+                + usize::from(
+                    !row.fields().any(|field| field.kind == Kind::Garbled && is_cut(field.text)),
+                )
+        })
+        .sum()
+    };
+    Delimiter::value_variants()
+        .iter()
+        .rev()
+        .copied()
+        .max_by_key(|&delimiter| score(delimiter))
+        .unwrap_or(Delimiter::Comma)
+}
+
+fn split(text: &str, delimiter: Delimiter) -> Result<Sheet> {
+    let mut sheet = Sheet::new(format!("{}-separated text", delimiter.name()), Some(delimiter));
+    if delimiter == Delimiter::Space {
+        split_at_spaces(text, &mut sheet)?;
+        return Ok(sheet);
+    }
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter.byte())
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let mut record = csv::StringRecord::new();
+    let (mut line, mut counted) = (1, 0);
+    while reader.read_record(&mut record)? {
+        // The reader's own count of lines is off after empty ones.
+        let start = record.position().map_or(counted, |position| position.byte() as usize);
+        let start = text.len() - text[start..].trim_start_matches('\n').len();
+        line += text[std::mem::replace(&mut counted, start)..start].matches('\n').count();
+        let separator = char::from(delimiter.byte());
+        let is_row = |line: &str| {
+            line.split(separator).filter(|field| Kind::of(field.trim()).is_number()).count() >= 2
+        };
+        if let Some(column) = record.iter().position(|field| field.lines().skip(1).any(is_row)) {
+            bail!(
+                "{}: a quote opens here and swallows rows of numbers; close or remove it",
+                Position { line, column: column + 1 }
+            );
+        }
+        push_row(&mut sheet, line, 1, &mend(record.iter(), separator))?;
+    }
+    Ok(sheet)
+}
+
+fn split_at_spaces(text: &str, sheet: &mut Sheet) -> Result<()> {
+    fn words(line: &str) -> Vec<String> {
+        mend(line.split([' ', '\t', '\u{3000}']).filter(|word| !word.is_empty()), ' ')
+    }
+    let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).peekable();
+    let mut before_data = true;
+    while let Some((line, content)) = lines.next() {
+        let (mut fields, mut first_column) = (words(content), 1);
+        let is_number = |word: &&String| Kind::of(word).is_number();
+        if before_data && let Some((_, next)) = lines.peek() {
+            let (numbers, width) = (fields.iter().filter(is_number).count(), words(next).len());
+            let spaced: Vec<_> = content
+                .split("  ")
+                .map(|name| name.trim().to_owned())
+                .filter(|name| !name.is_empty())
+                .collect();
+            if numbers >= 2
+                && numbers + 1 == width
+                && fields.iter().rev().take(numbers).all(|word| is_number(&word))
+            {
+                // The top of a matrix, whose corner is any number of words.
+                let corner = fields.drain(..fields.len() - numbers).collect::<Vec<_>>().join(" ");
+                if corner.is_empty() { first_column = 2 } else { fields.insert(0, corner) }
+            } else if numbers == 0 && fields.len() != width && spaced.len() == width {
+                fields = spaced;
+            }
+            before_data =
+                numbers < 2 || content.starts_with(COMMENT) || !Kind::of(&fields[0]).is_number();
+        }
+        push_row(sheet, line, first_column, &fields)?;
+    }
+    Ok(())
+}
+
+fn push_row(sheet: &mut Sheet, line: usize, first_column: usize, fields: &[String]) -> Result<()> {
+    let is_comment = fields.first().is_some_and(|field| field.starts_with(COMMENT));
+    for (column, field) in (first_column..).zip(fields) {
+        let field = field.trim_start_matches(COMMENT).trim();
+        // Quotes after padding, and `="…"`, which keeps a spreadsheet from reformatting a number.
+        let unquoted =
+            field.trim_start_matches('=').strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        sheet.push(Position { line, column }, unquoted.unwrap_or(field), None, is_comment)?;
+    }
+    Ok(())
+}
+
+/// Rejoins what was split inside brackets or padded quotes, as in `torque (N*m, input)`.
+fn mend<'a>(pieces: impl Iterator<Item = &'a str>, separator: char) -> Vec<String> {
+    const MOST_PIECES: usize = 8;
+    let is_open = |text: &str| {
+        text.matches(['(', '[']).count() > text.matches([')', ']']).count()
+            || text.trim_start().starts_with('"') && text.matches('"').count() % 2 == 1
+    };
+    let pieces: Vec<_> = pieces.take(super::MAX_POINTS + 1).collect();
+    let (mut fields, mut next) = (Vec::<String>::new(), 0);
+    while next < pieces.len() {
+        let joined =
+            |count: usize| pieces[next..next + count].join(separator.encode_utf8(&mut [0; 4]));
+        let closed = |count: &usize| !is_open(&joined(*count));
+        let count = if is_open(pieces[next]) {
+            (2..=MOST_PIECES.min(pieces.len() - next)).find(closed).unwrap_or(1)
+        } else {
+            1
+        };
+        match fields.last_mut() {
+            // Between spaces, a unit belongs to the name before it.
+            Some(name)
+                if separator == ' '
+                    && pieces[next].starts_with(['(', '['])
+                    && name.ends_with(char::is_alphanumeric)
+                    && name.len() < 200
+                    && Kind::of(name) == Kind::Text =>
+            {
+                *name += &format!(" {}", joined(count));
+            }
+            _ => fields.push(if count == 1 { pieces[next].to_owned() } else { joined(count) }),
+        }
+        next += count;
+    }
+    fields
+}
