@@ -1,0 +1,119 @@
+//! The cells and codes of the named families. Their hulls are computed like any other.
+
+use anyhow::{Result, bail};
+use mip_formulary::catalog::Key;
+
+use crate::diagonals::Diagonals;
+use crate::embedding::Embedding;
+use crate::files::Level;
+use crate::hull::Budget;
+
+/// The entries that `generate --all` always writes. The runtime pulls other sizes back from them.
+pub fn standard_keys() -> Vec<Key<'static>> {
+    let up_to = |largest: usize| (1..=largest.ilog2()).map(|power| 1 << power);
+    let mut keys = Vec::new();
+    for m in up_to(32) {
+        keys.extend([Key::UnionJack(m, m), Key::ModifiedUnionJack(m, m), Key::K1(m, m)]);
+    }
+    keys.extend(up_to(1024).flat_map(|n| [Key::Sos2Gray(n), Key::Sos2Zigzag(n)]));
+    // These grow with the square of the size.
+    keys.extend(
+        up_to(64).flat_map(|n| [Key::Sos2Unary(n), Key::Sos2Incremental(n), Key::ChoiceUnary(n)]),
+    );
+    keys.extend(up_to(256).map(Key::ChoiceBinary));
+    keys
+}
+
+/// The embedding that a key stands for. A custom entry has none but its file's.
+pub fn embedding(key: Key<'_>, budget: &Budget) -> Result<Embedding> {
+    let coded = |count: usize,
+                 length: usize,
+                 cell: fn(usize) -> Vec<usize>,
+                 digit: fn(usize, usize) -> usize| {
+        budget.admit(count, length.saturating_add(2))?;
+        let codes =
+            (0..count).map(|index| (0..length).map(|place| digit(index, place) as i64).collect());
+        Ok(Embedding::of_cells((0..count).map(cell).collect(), codes.collect()))
+    };
+    let grid = |m: usize, n: usize, falls: &dyn Fn(usize, usize) -> bool| {
+        budget.admit(m.saturating_mul(n), 8 * (bits(m) + bits(n) + 1))?;
+        anyhow::Ok(Diagonals::from_fn(m, n, falls))
+    };
+    let (segment, point) = (|index| vec![index, index + 1], |index| vec![index]);
+    let unary = |index, place| usize::from(index == place);
+    match key {
+        Key::Sos2Gray(n) => coded(n, bits(n), segment, gray_digit),
+        Key::Sos2Zigzag(n) => {
+            coded(n, bits(n), segment, |index, place| (index + (1 << place)) >> (place + 1))
+        }
+        Key::Sos2Unary(n) => coded(n, n, segment, unary),
+        Key::Sos2Incremental(n) => {
+            coded(n, n - 1, segment, |index, place| usize::from(place < index))
+        }
+        Key::ChoiceBinary(n) => coded(n, bits(n), point, |index, place| index >> place & 1),
+        Key::ChoiceUnary(n) => coded(n, n, point, unary),
+        Key::UnionJack(m, n) => Ok(with_parity_bit(&grid(m, n, &|i, j| (i + j) % 2 == 1)?)),
+        Key::ModifiedUnionJack(m, n) => {
+            let flipped = |i, j| (i, j) == (0, 0) || (i, j) == (m - 1, n - 1);
+            Ok(with_parity_bit(&grid(m, n, &|i, j| ((i + j) % 2 == 1) != flipped(i, j))?))
+        }
+        Key::K1(m, n) => {
+            let diagonals = grid(m, n, &|_, _| false)?;
+            // The corners to split lie two diagonals apart, so offsets 0 and 2 oppose, and 1 and 3.
+            let on = |offset| {
+                (0..diagonals.vertices())
+                    .filter(|v| (v / (n + 1) + 3 * (v % (n + 1))) % 4 == offset)
+                    .collect()
+            };
+            let levels = [0, 1].map(|offset| Level { a: on(offset), b: on(offset + 2) });
+            Ok(diagonals.with_levels(
+                levels
+                    .into_iter()
+                    .filter(|level| !level.a.is_empty() && !level.b.is_empty())
+                    .collect(),
+            ))
+        }
+        _ => bail!("{key} belongs to no named family"),
+    }
+}
+
+/// The paper's code: Gray on each axis, and the parity of the first coordinate of the triangle's
+/// corner off the diagonal. In a flipped square that is the paper's reassignment too.
+fn with_parity_bit(diagonals: &Diagonals) -> Embedding {
+    diagonals.with_triangle_bit(|[i, _], is_right| (i % 2 == 1) != is_right)
+}
+
+/// The length of a binary code for `count` alternatives.
+pub fn bits(count: usize) -> usize {
+    (usize::BITS - count.saturating_sub(1).leading_zeros()) as usize
+}
+
+/// A digit of the reflected Gray code of `index`, lowest first.
+pub fn gray_digit(index: usize, place: usize) -> usize {
+    (index ^ index >> 1) >> place & 1
+}
+
+/// The lowest `length` binary digits of a number, lowest first.
+pub fn digits(number: usize, length: usize) -> Vec<i64> {
+    (0..length).map(|place| (number >> place & 1) as i64).collect()
+}
+
+/// SOS2 with one segment for each code.
+pub fn sos2(codes: Vec<Vec<i64>>) -> Embedding {
+    Embedding::of_cells((0..codes.len()).map(|index| vec![index, index + 1]).collect(), codes)
+}
+
+/// The anti-Gray code of `length` bits: each shorter Gray code, then its complement.
+pub fn anti_gray(length: usize) -> Vec<Vec<i64>> {
+    let all = (1 << length) - 1;
+    (0..1 << (length - 1))
+        .map(|index| index ^ index >> 1)
+        .flat_map(|gray| [gray, all ^ gray])
+        .map(|code| digits(code, length))
+        .collect()
+}
+
+/// One binary for each of `count` alternatives.
+pub fn unary(count: usize) -> Vec<Vec<i64>> {
+    (0..count).map(|index| (0..count).map(|place| i64::from(index == place)).collect()).collect()
+}
