@@ -1,0 +1,52 @@
+//! The library's tests, in one program so that it is linked once.
+
+#[cfg(any(feature = "good_lp", feature = "highs"))]
+mod adapters;
+mod bad_input;
+mod cases;
+mod catalog;
+mod files;
+mod ideal;
+mod patterns;
+mod properties;
+mod solve;
+mod vertices;
+
+use mip_formulary::{Method, Pattern, Piecewise};
+
+const IDEAL_METHODS: [Method; 6] = [
+    Method::Logarithmic,
+    Method::Zigzag,
+    Method::Unary,
+    Method::Incremental,
+    Method::DisaggregatedBinary,
+    Method::DisaggregatedUnary,
+];
+
+const NAMED_PATTERNS: [Pattern; 6] = [
+    Pattern::UnionJack,
+    Pattern::ModifiedUnionJack,
+    Pattern::K1,
+    Pattern::Upper,
+    Pattern::Lower,
+    Pattern::BestFit,
+];
+
+fn curve_c() -> Piecewise {
+    Piecewise::curve(&[1.0, 2.0, 4.0, 5.0, 8.0, 9.0], &[3.0, 7.0, 2.0, 6.0, 0.0, 4.0]).unwrap()
+}
+
+/// The breakpoints 0, 1, …, `segments`.
+fn axis(segments: usize) -> Vec<f64> {
+    (0..=segments).map(|index| index as f64).collect()
+}
+
+/// Whole numbers from −8 to 8 with no convexity and no pattern.
+fn rough(x: &[f64]) -> f64 {
+    x.iter().fold(5.0, |hash, x| (hash * 7.0 + x * x * 3.0 + hash * x).rem_euclid(17.0)).round()
+        - 8.0
+}
+
+fn rough_surface([m, n]: [usize; 2], pattern: Pattern) -> Piecewise {
+    Piecewise::grid(&[&axis(m), &axis(n)]).sample(rough).pattern(pattern).build().unwrap()
+}

@@ -1,0 +1,94 @@
+//! `verify` trusts nothing in a file.
+
+use std::path::Path;
+
+use formulary_xtask::files::{self, EntryFile};
+use formulary_xtask::hull::Budget;
+use formulary_xtask::{render, verify};
+
+use crate::run::Sandbox;
+
+const FROZEN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/format-1/catalog");
+
+#[test]
+fn frozen_format_1_files_still_verify() {
+    let output = Sandbox::new().command("verify --catalog").arg(FROZEN).output().unwrap();
+    assert!(
+        String::from_utf8_lossy(&output.stdout).ends_with("7 entries verified\n"),
+        "{output:?}"
+    );
+}
+
+#[test]
+fn every_changed_number_is_noticed() {
+    let mut changes = 0;
+    for path in files::list(Path::new(FROZEN), |_| true).unwrap() {
+        let text = render::entry(&files::read(&path).unwrap());
+        let in_string = |at: usize| text[..at].matches('"').count() % 2 == 1;
+        for (at, digit) in
+            text.char_indices().filter(|&(at, c)| c.is_ascii_digit() && !in_string(at))
+        {
+            for other in [digit as u8 - 1, digit as u8 + 1].into_iter().filter(u8::is_ascii_digit) {
+                let changed = format!("{}{}{}", &text[..at], char::from(other), &text[at + 1..]);
+                let passes = EntryFile::parse(&changed)
+                    .is_ok_and(|entry| verify::entry(&entry, &mut Budget::default()).is_ok());
+                assert!(
+                    !passes,
+                    "{}: line {} passed with {}",
+                    path.display(),
+                    text[..at].lines().count(),
+                    char::from(other)
+                );
+                changes += 1;
+            }
+        }
+    }
+    assert!(changes > 1000);
+}
+
+#[test]
+fn each_kind_of_fault_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("generate --sos2 4");
+    let (file, row) = ("catalog/sos2-gray/4.ron", "        (y: [1, 0], x: [0, 1, 1, 1, 0]),\n");
+    let text = sandbox.read(file);
+    for (from, to, cause) in [
+        (
+            "x: [0, 1, 1, 1, 0]",
+            "x: [0, 1, 0, 1, 0]",
+            "4.ron: facet 1 (y: [1, 0]) is not valid: it cuts off vertex 2 with the code [1, 0]",
+        ),
+        (
+            "x: [0, 1, 1, 1, 0]",
+            "x: [0, 1, 1, 1, 1]",
+            "not one of the hull's facets, in lowest terms; x[4] is 1, and should be 0",
+        ),
+        (row, "", "the facet with y: [1, 0] is missing"),
+        (row, &row.repeat(2), "facet 2 is repeated"),
+        ("bounds: [0, 1, 3, 4]", "bounds: [0, 1, 2, 3, 4]", "vertex 2, whose bound is not a facet"),
+        ("bounds: [0, 1, 3, 4]", "bounds: [0, 1, 3]", "the bound of vertex 4 is a facet"),
+        ("[2, 3],", "[1, 3],", "cell 2 is [1, 3], not [2, 3]"),
+        ("name: \"4\"", "name: \"8\"", "belongs at sos2-gray/8.ron"),
+        ("format: 1", "format: 2, novelty: Some([1])", "format 2 is newer"),
+    ] {
+        assert!(text.contains(from));
+        sandbox.write(file, text.replace(from, to)).fails("verify", cause);
+    }
+    sandbox.write(file, &text).write("catalog/sos2-gray/8.ron", text.replace("\"4\"", "\"8\""));
+    sandbox.fails("verify", "it is not sos2-gray/8: it has 5 vertices, not 9");
+}
+
+#[test]
+#[cfg(feature = "cdd")]
+fn cddlib_agrees_and_says_what_it_skipped() {
+    let output =
+        Sandbox::new().command("verify --with cdd --catalog").arg(FROZEN).output().unwrap();
+    assert_eq!(
+        String::from_utf8_lossy(&output.stdout).matches("(cdd agrees)").count(),
+        7,
+        "{output:?}"
+    );
+    let sandbox = Sandbox::new();
+    sandbox.ok("generate --sos2 500");
+    assert!(sandbox.ok("verify --with cdd").contains("500.ron (skipped by cdd: too large)"));
+}
