@@ -23,6 +23,9 @@ pub enum Method {
     Unary,
     /// A binary for each inner breakpoint of an axis. For curves and grids.
     Incremental,
+    /// A binary for each segment of an axis, and a weight for the way along it: MC. For curves
+    /// and grids.
+    MultipleChoice,
     /// A weight for each corner of each cell, and `⌈log₂ cells⌉` binaries: DLog. For any domain.
     DisaggregatedBinary,
     /// A weight for each corner of each cell, and a binary for each cell: DCC. For any domain.
@@ -37,6 +40,7 @@ named!(Method {
     Zigzag = "zigzag",
     Unary = "unary",
     Incremental = "incremental",
+    MultipleChoice = "multiple-choice",
     DisaggregatedBinary = "disaggregated-binary",
     DisaggregatedUnary = "disaggregated-unary",
     NativeSos2 = "native-sos2"
@@ -82,8 +86,13 @@ impl Options {
         Self::default()
     }
 
-    /// Insists on a method. Without this it is [`Method::Logarithmic`], or no integer variables
-    /// at all for `z ≥ f(x)` with a convex `f` or `z ≤ f(x)` with a concave one.
+    /// Insists on a method. Without this, the first of these that applies is taken, by rules
+    /// that later releases may refine:
+    ///
+    /// 1. no integer variables, for `z ≥ f(x)` with a convex `f` or `z ≤ f(x)` with a concave one;
+    /// 2. [`Method::MultipleChoice`], for a curve or surface with 4 to 256 segments on each axis
+    ///    that is concave, or convex, along every axis from its lowest corner;
+    /// 3. [`Method::Logarithmic`].
     pub fn method(self, method: Method) -> Self {
         Self { method: Some(method), ..self }
     }

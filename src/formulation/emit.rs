@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use super::segments::Segments;
 use super::stack::{Layer, Stack};
 use super::{Layout, Subject};
 use crate::catalog::tables::{Packed, StoredRow};
 use crate::limits::MAX_COEFFICIENTS;
-use crate::{Bound, Error, Options, Piecewise};
+use crate::{Bound, Error, Options, Piecewise, Place, Role};
 
 /// Rows in compressed sparse form, and the bounds of the columns that are not weights.
 pub(super) struct Matrix {
@@ -35,6 +36,10 @@ pub(super) fn matrix(
     let linking =
         1 + if let Subject::Function(function) = subject { function.columns().len() } else { 0 };
     let (mut rows, mut terms) = (linking, linking.saturating_mul(weights + 2));
+    for axis in &stack.axes {
+        rows += 2 * axis.breakpoints() + 1;
+        terms = terms.saturating_add(weights + (6 + 2 * linking) * axis.breakpoints());
+    }
     for layer in &stack.layers {
         let count =
             layer.entry.equations() + layer.entry.facets() - usize::from(!subject.is_polyhedra());
@@ -58,13 +63,16 @@ pub(super) fn matrix(
         row_coefficients: vec![0.0; weights],
     };
     match subject {
-        Subject::Function(function) => writer.link(function, options),
+        Subject::Function(function) => writer.link(function, options)?,
         _ if subject.is_polyhedra() => {
             writer.matrix.port_bounds.resize(weights, [f64::NEG_INFINITY, f64::INFINITY])
         }
         _ => writer.matrix.port_bounds.resize(weights, [0.0, 1.0]),
     }
-    if !subject.is_polyhedra() {
+    if let Subject::Function(function) = subject {
+        stack.axes.iter().for_each(|axis| writer.choose_segment(axis, function));
+    }
+    if !subject.is_polyhedra() && stack.axes.is_empty() {
         writer.row(None, 0..weights, std::iter::repeat(1.0), None, Bound::Eq, 1.0);
     }
     for layer in &stack.layers {
@@ -88,7 +96,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Ties each input and output to the weights.
-    fn link(&mut self, function: &Piecewise, options: &Options) {
+    fn link(&mut self, function: &Piecewise, options: &Options) -> Result<(), Error> {
         for (port, (values, &[least, greatest])) in
             function.columns().iter().zip(function.ranges()).enumerate()
         {
@@ -105,7 +113,21 @@ impl Writer<'_> {
                 Bound::Ge => [least, f64::INFINITY],
                 Bound::Le => [f64::NEG_INFINITY, greatest],
             });
-            let vertices = &self.stack.vertices;
+            let (vertices, mut axes) = (&self.stack.vertices, self.stack.axes.iter());
+            if let Some(axis) = axes.find(|axis| axis.input == port || vertices.is_empty()) {
+                let at = |breakpoint: usize| values[breakpoint * axis.stride];
+                let rises = axis.ends.iter().map(|&[low, high]| at(high) - at(low));
+                let role =
+                    port.checked_sub(function.inputs()).map_or(Role::Input(port), Role::Output);
+                rises
+                    .clone()
+                    .try_for_each(|rise| Error::check_number(rise, || Place::Rise { role }))?;
+                let [t, y] = self.columns_of(axis);
+                let along = (t..).zip(rises.map(|rise| -rise));
+                let starts = (y..).zip(axis.ends.iter().map(|&[low, _]| -at(low)));
+                self.sparse_row([(port, 1.0)].into_iter().chain(along).chain(starts), bound, 0.0);
+                continue;
+            }
             self.row(
                 Some(port),
                 0..vertices.len(),
@@ -115,6 +137,53 @@ impl Writer<'_> {
                 0.0,
             );
         }
+        Ok(())
+    }
+
+    /// The columns of an axis's first weight and first binary.
+    fn columns_of(&self, axis: &Segments) -> [usize; 2] {
+        let weights = self.layout.weights.start + self.stack.vertices.len();
+        [weights, self.layout.integers.start].map(|first| first + axis.before)
+    }
+
+    /// One segment is chosen, and in a grid the vertices at each breakpoint share its weight.
+    fn choose_segment(&mut self, axis: &Segments, function: &Piecewise) {
+        let (layout, vertices) = (self.layout, &self.stack.vertices);
+        let ([t, y], count) = (self.columns_of(axis), axis.ends.len());
+        self.matrix.integer_limits.resize(axis.span().end, 1.0);
+        let switch = layout.switch.map(|column| (column, -1.0));
+        let binaries = (y..y + count).map(|column| (column, 1.0));
+        self.sparse_row(switch.into_iter().chain(binaries), Bound::Eq, f64::from(switch.is_none()));
+        for segment in 0..count {
+            self.sparse_row([(t + segment, 1.0), (y + segment, -1.0)], Bound::Le, 0.0);
+        }
+        if vertices.is_empty() {
+            return;
+        }
+        let weight_of = |vertex: usize| match vertices.get(vertex) {
+            Some(&same) if same as usize == vertex => Some(vertex),
+            _ => vertices.binary_search(&(vertex as u32)).ok(),
+        };
+        for breakpoint in 0..=count {
+            let slice = axis.slice(breakpoint, function.vertices()).filter_map(weight_of);
+            let as_upper_end = breakpoint.checked_sub(1).map(|below| (t + below, -1.0));
+            let as_lower_end = [(t + breakpoint, 1.0), (y + breakpoint, -1.0)];
+            let terms = (slice.map(|weight| (layout.weights.start + weight, 1.0)))
+                .chain(as_upper_end)
+                .chain(as_lower_end.into_iter().filter(|_| breakpoint < count));
+            self.sparse_row(terms, Bound::Eq, 0.0);
+        }
+    }
+
+    fn sparse_row(
+        &mut self,
+        terms: impl IntoIterator<Item = (usize, f64)>,
+        bound: Bound,
+        rhs: f64,
+    ) {
+        let start = self.matrix.columns.len();
+        self.push(terms);
+        self.matrix.rows.push(RowHeader { terms: start..self.matrix.columns.len(), bound, rhs });
     }
 
     /// The greatest value of each integer variable over the codes that the rows allow.

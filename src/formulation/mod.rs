@@ -4,6 +4,7 @@
 //! writes the rows from it, and [`solution`] moves between points and solutions with it.
 
 mod emit;
+mod segments;
 mod select;
 mod solution;
 mod stack;
@@ -71,7 +72,7 @@ struct Layout {
 
 impl Layout {
     fn new(subject: &Subject, stack: &Stack, switch: bool) -> Self {
-        let weights = stack.vertices.len();
+        let weights = stack.vertices.len() + stack.segment_count();
         let (inputs, outputs, own_weights) = match subject {
             Subject::Function(function) => (function.inputs(), function.outputs(), weights),
             Subject::Sos2 | Subject::Entry(_) => (weights, 0, 0),
@@ -146,7 +147,8 @@ impl Formulation {
     ///
     /// # Errors
     ///
-    /// There are fewer than two weights, or the options ask for a bound or a disaggregated method.
+    /// There are fewer than two weights, or the options ask for a bound, or for a method that
+    /// has weights of its own.
     ///
     /// ```
     /// use mip_formulary::{Formulation, Options};

@@ -1,6 +1,7 @@
 //! Decides which entries to pull back for a domain and a method, and along which maps.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use super::stack::Stack;
 use crate::catalog::lookup::nearest;
@@ -11,18 +12,26 @@ use crate::piecewise::grid::Grid;
 use crate::piecewise::{Domain, Label};
 use crate::{Diagonal, Error, Method, Options, Piecewise};
 
+/// The segments on an axis for which multiple choice was measured to win.
+const WON_BY_CHOICE: RangeInclusive<usize> = 4..=256;
+
 pub(super) fn for_function(function: &Piecewise, options: &Options) -> Result<Stack, Error> {
     let on_vertices = |layers: usize| Stack::new(function.present().to_vec(), layers);
     let is_convex = |output: usize| function.is_convex_bound(output, options.bound_of(output));
     if options.method.is_none() && (0..function.outputs()).all(is_convex) {
         return Ok(on_vertices(0));
     }
-    let method = options.method.unwrap_or(Method::Logarithmic);
+    let method = options.method.unwrap_or_else(|| fastest(function));
     match (function.domain(), method) {
         (_, Method::DisaggregatedBinary) | (Domain::Mesh(_), Method::Logarithmic) => {
             disaggregated_binary(function)
         }
         (_, Method::DisaggregatedUnary) => disaggregated_unary(function),
+        (Domain::Curve(curve), Method::MultipleChoice) => {
+            let mut stack = Stack::new(Vec::new(), 0);
+            stack.choose_segment(0, 1, curve.cells.clone());
+            Ok(stack)
+        }
         (Domain::Curve(curve), _) => {
             for_curve(on_vertices(most_layers(function.vertices(), method)), curve, method)
         }
@@ -48,6 +57,21 @@ pub(super) fn for_function(function: &Piecewise, options: &Options) -> Result<St
                 }
             }
         }
+    }
+}
+
+/// The method that `docs/benchmarks.md` finds fastest for a function of this shape.
+fn fastest(function: &Piecewise) -> Method {
+    let fits = |axis: &Vec<f64>| WON_BY_CHOICE.contains(&(axis.len() - 1));
+    let has_the_size = match function.domain() {
+        Domain::Curve(curve) => WON_BY_CHOICE.contains(&curve.cells.len()),
+        Domain::Grid(grid) => grid.axes.len() == 2 && grid.axes.iter().all(fits),
+        Domain::Mesh(_) => false,
+    };
+    if has_the_size && function.bends_one_way() {
+        Method::MultipleChoice
+    } else {
+        Method::Logarithmic
     }
 }
 
@@ -148,7 +172,13 @@ fn for_grid(mut stack: Stack, grid: &Grid, method: Method) -> Result<Stack, Erro
         move |vertex: u32| vertex / stride % length
     };
     for (axis, breakpoints) in grid.axes.iter().enumerate() {
-        sos2(&mut stack, breakpoints.len() - 1, method, index_on(axis))?;
+        let segments = breakpoints.len() - 1;
+        if method != Method::MultipleChoice {
+            sos2(&mut stack, segments, method, index_on(axis))?;
+        } else if segments > 1 {
+            let ends = (0..segments).map(|low| [low, low + 1]).collect();
+            stack.choose_segment(axis, grid.stride(axis), ends);
+        }
     }
     for labels in &grid.levels {
         level(&mut stack, |vertex| labels[vertex as usize])?;
@@ -189,7 +219,7 @@ fn sos2(
             stack.is_native_sos2 = true;
             return Ok(());
         }
-        Method::DisaggregatedBinary | Method::DisaggregatedUnary => {
+        Method::MultipleChoice | Method::DisaggregatedBinary | Method::DisaggregatedUnary => {
             return Err(Error::Method { method, scope: "functions" });
         }
     };

@@ -44,6 +44,13 @@ impl Formulation {
                     .iter_mut()
                     .zip(function.outputs_at(&on_vertices))
                     .for_each(|(slot, z)| *slot = z);
+                for (segment, share) in stack.axes.iter().map(|axis| axis.locate(&on_vertices)) {
+                    values[layout.weights.start + stack.vertices.len() + segment] = share;
+                    values[layout.integers.start + segment] = 1.0;
+                }
+                if stack.vertices.is_empty() {
+                    return Ok(values);
+                }
                 let weights = stack.weights_at(&on_vertices).ok_or_else(outside)?;
                 weights
                     .iter()
@@ -128,7 +135,10 @@ impl Formulation {
                 .codes()
                 .position(|code| code == integers)
                 .map(|index| Cell { index, vertices: Vec::new() }),
-            Subject::Function(function) if stack.layers.is_empty() && !stack.is_native_sos2 => {
+            Subject::Function(function) if stack.vertices.is_empty() => {
+                stack.axes[0].selected(&integers).and_then(|ends| function.cell_with(&ends))
+            }
+            Subject::Function(function) if integers.is_empty() && !stack.is_native_sos2 => {
                 let clamped = function
                     .ranges()
                     .iter()
@@ -220,6 +230,11 @@ impl Stack {
     /// The weights that could be 1 at these values of the integer variables.
     fn admitted(&self, integers: &[i64]) -> Vec<usize> {
         let mut admitted: Vec<usize> = (0..self.vertices.len()).collect();
+        for axis in &self.axes {
+            let ends = axis.selected(integers);
+            let breakpoint = |weight: usize| axis.breakpoint_of(self.vertices[weight] as usize);
+            admitted.retain(|&weight| ends.is_some_and(|ends| ends.contains(&breakpoint(weight))));
+        }
         // Layers whose integers are all 0 go last: past the stored sizes, a unary choice has one
         // for each cell, and the one that is not 0 rules out nearly every weight at once.
         let (idle, active): (Vec<_>, Vec<_>) = self

@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use super::segments::Segments;
 use crate::Error;
 use crate::catalog::Entry;
 use crate::catalog::tables::{Packed, StoredRow};
@@ -18,10 +19,13 @@ pub(super) struct Stack {
     pub(super) vertices: Vec<u32>,
     /// If each cell has its own copies of its vertices, where each cell's weights end.
     pub(super) cell_ends: Vec<u32>,
+    /// The axes in multiple-choice form. Their weights follow those of the vertices, of which a
+    /// curve then needs none, and their binaries come before those of the layers.
+    pub(super) axes: Vec<Segments>,
     pub(super) layers: Vec<Layer>,
     /// The maps of all the layers, one after another.
     images: Vec<u32>,
-    /// The integer variables of all the layers.
+    /// The integer variables of all the axes and layers.
     pub(super) integers: usize,
     /// Whether the solver is also to enforce SOS2 on the weights.
     pub(super) is_native_sos2: bool,
@@ -47,11 +51,24 @@ impl Stack {
         Self {
             vertices,
             cell_ends: Vec::new(),
+            axes: Vec::new(),
             layers: Vec::with_capacity(layers),
             images,
             integers: 0,
             is_native_sos2: false,
         }
+    }
+
+    /// Chooses a segment of an input in multiple-choice form. No layer may come before.
+    pub(super) fn choose_segment(&mut self, input: usize, stride: usize, ends: Vec<[usize; 2]>) {
+        debug_assert!(self.layers.is_empty());
+        let axis = Segments { input, stride, ends, before: self.integers };
+        self.integers = axis.span().end;
+        self.axes.push(axis);
+    }
+
+    pub(super) fn segment_count(&self) -> usize {
+        self.axes.last().map_or(0, |axis| axis.span().end)
     }
 
     /// Pulls back all of an entry along a map of vertices.

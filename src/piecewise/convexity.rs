@@ -1,4 +1,4 @@
-//! Whether a bound on a function needs integer variables at all.
+//! How a function bends, which decides how many integer variables it is given.
 //!
 //! With no cell chosen, weights on any vertices give the convex hull of the graph. Its underside
 //! is the function itself just when the function is convex and so is its domain.
@@ -32,6 +32,31 @@ impl Piecewise {
             }
             Domain::Mesh(_) => false,
         }
+    }
+
+    /// Whether the first output is concave along every axis from the lowest corner, or convex
+    /// along every one, and straight along none.
+    pub(crate) fn bends_one_way(&self) -> bool {
+        let values = &self.columns()[self.inputs()];
+        let edges: Vec<(usize, usize)> = match self.domain() {
+            Domain::Curve(curve) if curve.breaks().next().is_none() => vec![(1, values.len())],
+            Domain::Grid(grid) => grid
+                .axes
+                .iter()
+                .enumerate()
+                .map(|(axis, at)| (grid.stride(axis), at.len()))
+                .collect(),
+            Domain::Curve(_) | Domain::Mesh(_) => return false,
+        };
+        [1.0, -1.0].into_iter().any(|sign: f64| {
+            let graph =
+                Graph { columns: self.columns(), value: |vertex: usize| sign * values[vertex] };
+            edges.iter().enumerate().all(|(axis, &(stride, breakpoints))| {
+                let segment = |high: usize| [(high - 1) * stride, high * stride];
+                (2..breakpoints).all(|high| graph.steepens(axis, segment(high - 1), segment(high)))
+                    && !graph.steepens(axis, segment(breakpoints - 1), segment(1))
+            })
+        })
     }
 }
 

@@ -1,4 +1,4 @@
-//! Levels that choose the triangle within a square, found in one greedy pass each.
+//! Levels that choose the triangle within a square, found greedily.
 //!
 //! The two corners off a square's diagonal must not both have weight. A level labels one of them
 //! A and the other B, and may not give opposite labels to the ends of any edge. So edges say
@@ -6,10 +6,15 @@
 //!
 //! A pair's corners have the same parity of `i + j`. The pairs of one parity in every third
 //! column of squares always fit one level: each column's edges and pairs within that parity form
-//! a path, and the columns are too far apart to touch. Those six sets hold every pair, and each
-//! level starts with what is left of one, so there are never more than six levels.
+//! a path, and the columns are too far apart to touch. Those six sets hold every pair. A pass
+//! takes the pairs set by set, so each level finishes at least one set, and there are never more
+//! levels than sets. Its levels, hardest pairs first, are the sets of the next pass.
 
 use super::Diagonal;
+
+const MOST_PASSES: usize = 4;
+/// A random pattern of some size needs this many levels, so no further pass is made.
+const FEW_ENOUGH: usize = 4;
 
 /// A vertex's place on a level. The numbers are its image in SOS2 with two segments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,23 +39,27 @@ pub(super) fn greedy(
         }
     };
     let number = |[i, j]: [usize; 2]| i * (n + 1) + j;
-    let mut open: Vec<usize> = (0..m * n)
-        .filter(|&square| pair(square).map(number).into_iter().all(&is_present))
-        .collect();
-    let mut levels = Vec::new();
-    for (third, parity) in (0..3).flat_map(|third| [(third, 1), (third, 0)]) {
-        let has_parity = |square: usize| pair(square)[0].iter().sum::<usize>() % 2 == parity;
-        let is_sure = |square: usize| square / n % 3 == third && has_parity(square);
-        if !open.iter().any(|&square| is_sure(square)) {
-            continue;
-        }
-        let mut level = Level { m, n, diagonals, links: vec![None; (m + 1) * (n + 1)] };
-        open.retain(|&square| !(is_sure(square) && level.split(pair(square))));
-        open.retain(|&square| !(has_parity(square) && level.split(pair(square))));
-        open.retain(|&square| has_parity(square) || !level.split(pair(square)));
-        levels.push((0..level.links.len()).map(|vertex| level.label(vertex)).collect());
+    let mut sets = vec![Vec::new(); 6];
+    for square in (0..m * n).filter(|&square| pair(square).map(number).into_iter().all(&is_present))
+    {
+        let [i, j] = pair(square)[0];
+        sets[3 * ((i + j + 1) % 2) + i % 3].push(square);
     }
-    debug_assert!(open.is_empty());
+    let mut levels = Vec::new();
+    for _ in 0..MOST_PASSES {
+        levels.clear();
+        let mut open = sets.concat();
+        sets.clear();
+        while !open.is_empty() {
+            let mut level = Level { m, n, diagonals, links: vec![None; (m + 1) * (n + 1)] };
+            sets.push(open.extract_if(.., |square| level.split(pair(*square))).collect());
+            levels.push((0..level.links.len()).map(|vertex| level.label(vertex)).collect());
+        }
+        if levels.len() <= FEW_ENOUGH {
+            break;
+        }
+        sets.reverse();
+    }
     levels
 }
 

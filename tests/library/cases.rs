@@ -29,6 +29,30 @@ fn assert_outside(function: &Piecewise, at: &[f64]) {
 }
 
 #[test]
+fn the_default_method_follows_the_shape() {
+    let integers = |segments: &[usize], closure: fn(&[f64]) -> f64| {
+        let axes: Vec<_> = segments.iter().map(|&count| axis(count)).collect();
+        let grid = Piecewise::grid(&axes.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        grid.sample(closure).build().unwrap().formulate(&Options::new()).unwrap().size().integers()
+    };
+    let concave = |x: &[f64]| x.iter().sum::<f64>().sqrt();
+    assert_eq!([3, 4, 256, 257].map(|count| integers(&[count], concave)), [2, 4, 256, 9]);
+    assert_eq!(integers(&[16], |x| x[0] * x[0]), 16);
+    assert_eq!(integers(&[16], |x| 0.1 * x[0]), 4);
+    assert_eq!(integers(&[16], |x| x[0].sin()), 4);
+    assert_eq!(integers(&[8, 8], concave), 8 + 8 + 1);
+    assert_eq!(integers(&[8, 8], |x| x[0].sqrt() + x[1] * x[1]), 7);
+    assert_eq!(integers(&[8, 8], |x| x[0] * x[1]), 7);
+}
+
+#[test]
+fn a_rise_that_a_solver_would_refuse() {
+    let steep = Piecewise::curve(&[0.0, 1.0, 2.0], &[-9e14, 9e14, 0.0]).unwrap();
+    let error = steep.formulate(&Options::new().method(Method::MultipleChoice)).unwrap_err();
+    assert!(error.to_string().starts_with("the change of z1 over one segment is 1.8e15"));
+}
+
+#[test]
 fn a_size_that_is_no_power_of_two() {
     assert_value(&curve_c(), &[4.5], 4.0);
 }

@@ -77,7 +77,7 @@ fn curves_with_jumps_gaps_and_lone_points() {
 #[test]
 fn surfaces_stacked_and_stored() {
     for pattern in NAMED_PATTERNS {
-        assert_ideal_and_exact(&rough_surface([3, 2], pattern.clone()), &IDEAL_METHODS[..4]);
+        assert_ideal_and_exact(&rough_surface([3, 2], pattern.clone()), &IDEAL_METHODS[..5]);
         assert_ideal_and_exact(
             &rough_surface([2, 2], pattern),
             &[Method::Logarithmic, Method::DisaggregatedBinary],
@@ -97,7 +97,10 @@ fn surfaces_with_holes() {
                 .pattern(pattern)
                 .build()
                 .unwrap();
-            assert_ideal_and_exact(&holed, &[Method::Logarithmic, Method::DisaggregatedBinary]);
+            assert_ideal_and_exact(
+                &holed,
+                &[Method::Logarithmic, Method::MultipleChoice, Method::DisaggregatedBinary],
+            );
         }
     }
 }
@@ -105,7 +108,7 @@ fn surfaces_with_holes() {
 #[test]
 fn three_inputs() {
     let solid = Piecewise::grid(&[&axis(2), &axis(1), &axis(1)]).sample(rough).build().unwrap();
-    assert_ideal_and_exact(&solid, &IDEAL_METHODS[..5]);
+    assert_ideal_and_exact(&solid, &IDEAL_METHODS[..6]);
 }
 
 #[test]

@@ -14,11 +14,12 @@ mod vertices;
 
 use mip_formulary::{Method, Pattern, Piecewise};
 
-const IDEAL_METHODS: [Method; 6] = [
+const IDEAL_METHODS: [Method; 7] = [
     Method::Logarithmic,
     Method::Zigzag,
     Method::Unary,
     Method::Incremental,
+    Method::MultipleChoice,
     Method::DisaggregatedBinary,
     Method::DisaggregatedUnary,
 ];

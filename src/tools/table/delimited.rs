@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use super::Delimiter;
 use super::numbers::Kind;
-use super::sheet::{Position, Sheet};
+use super::sheet::{Field, Position, Sheet};
 
 /// The delimiter is chosen on this much of the file.
 const SAMPLE_LINES: usize = 500;
@@ -78,20 +78,21 @@ fn detect(text: &str) -> Delimiter {
         .collect();
     let sample = sample.join("\n");
     let score = |delimiter: Delimiter| -> usize {
-        let Ok(sheet) = split(&sample, delimiter) else { return 0 };
-        // A wrong delimiter cuts through numbers, and leaves pieces such as `5;2`.
-        let is_cut = |text: &str| {
-            text.contains([';', '\t', '|'])
-                || text.contains(' ') && text.chars().all(|c| !c.is_alphabetic())
+        // A quote left open is reported later, with the delimiter that is right without it.
+        let closed = |_| split(&sample.replace('"', ""), delimiter);
+        let Ok(sheet) = split(&sample, delimiter).or_else(closed) else { return 0 };
+        // A wrong delimiter leaves pieces such as `5;2`, or the right one on its own.
+        let is_cut = |Field { text, kind, .. }| {
+            let has_spaces_only = text.contains(' ') && !text.contains(char::is_alphabetic);
+            text.starts_with([',', ';', '|']) && !kind.is_number()
+                || kind == Kind::Garbled && (text.contains([';', '\t', '|']) || has_spaces_only)
         };
         let rows = sheet.rows().filter(|row| {
             row.fields().filter(|field| field.kind.is_value()).count() >= 2 && row.numbers() > 0
         });
         rows.map(|row| {
             1 + usize::from(row.fields().all(|field| field.kind != Kind::Garbled))
-                + usize::from(
-                    !row.fields().any(|field| field.kind == Kind::Garbled && is_cut(field.text)),
-                )
+                + usize::from(!row.fields().any(is_cut))
         })
         .sum()
     };
@@ -144,9 +145,10 @@ fn split_at_spaces(text: &str, sheet: &mut Sheet) -> Result<()> {
     let mut before_data = true;
     while let Some((line, content)) = lines.next() {
         let (mut fields, mut first_column) = (words(content), 1);
-        let is_number = |word: &&String| Kind::of(word).is_number();
+        let is_number = |word: &&String| Kind::of(unquoted(word)).is_number();
         if before_data && let Some((_, next)) = lines.peek() {
-            let (numbers, width) = (fields.iter().filter(is_number).count(), words(next).len());
+            let (numbers, next) = (fields.iter().filter(is_number).count(), words(next));
+            let width = next.iter().take_while(|word| Kind::of(unquoted(word)).is_value()).count();
             let spaced: Vec<_> = content
                 .split("  ")
                 .map(|name| name.trim().to_owned())
@@ -159,11 +161,10 @@ fn split_at_spaces(text: &str, sheet: &mut Sheet) -> Result<()> {
                 // The top of a matrix, whose corner is any number of words.
                 let corner = fields.drain(..fields.len() - numbers).collect::<Vec<_>>().join(" ");
                 if corner.is_empty() { first_column = 2 } else { fields.insert(0, corner) }
-            } else if numbers == 0 && fields.len() != width && spaced.len() == width {
+            } else if numbers == 0 && fields.len() != next.len() && spaced.len() == next.len() {
                 fields = spaced;
             }
-            before_data =
-                numbers < 2 || content.starts_with(COMMENT) || !Kind::of(&fields[0]).is_number();
+            before_data = numbers < 2 || content.starts_with(COMMENT) || !is_number(&&fields[0]);
         }
         push_row(sheet, line, first_column, &fields)?;
     }
@@ -174,12 +175,15 @@ fn push_row(sheet: &mut Sheet, line: usize, first_column: usize, fields: &[Strin
     let is_comment = fields.first().is_some_and(|field| field.starts_with(COMMENT));
     for (column, field) in (first_column..).zip(fields) {
         let field = field.trim_start_matches(COMMENT).trim();
-        // Quotes after padding, and `="…"`, which keeps a spreadsheet from reformatting a number.
-        let unquoted =
-            field.trim_start_matches('=').strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        sheet.push(Position { line, column }, unquoted.unwrap_or(field), None, is_comment)?;
+        sheet.push(Position { line, column }, unquoted(field), None, is_comment)?;
     }
     Ok(())
+}
+
+/// Drops quotes after padding, and `="…"`, which keeps a spreadsheet from reformatting a number.
+fn unquoted(field: &str) -> &str {
+    let inner = field.trim_start_matches('=').strip_prefix('"');
+    inner.and_then(|rest| rest.strip_suffix('"')).unwrap_or(field)
 }
 
 /// Rejoins what was split inside brackets or padded quotes, as in `torque (N*m, input)`.

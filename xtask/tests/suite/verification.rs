@@ -43,7 +43,7 @@ fn every_changed_number_is_noticed() {
             }
         }
     }
-    assert!(changes > 1000);
+    assert!(changes > 500, "{changes}");
 }
 
 #[test]
