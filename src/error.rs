@@ -187,9 +187,9 @@ pub enum Place {
     /// A number in the expression given for a column of a formulation.
     #[non_exhaustive]
     Port { role: crate::Role },
-    /// The change of an input or output from one breakpoint to the next.
+    /// The slope or intercept of an input or output on a segment, in multiple-choice form.
     #[non_exhaustive]
-    Rise { role: crate::Role },
+    Segment { role: crate::Role },
 }
 
 /// Names an axis in words, so that no reader need wonder whether it counts from 0.
@@ -206,7 +206,7 @@ impl fmt::Display for AxisName {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Rise { role } => write!(f, "the change of {role} over one segment"),
+            Self::Segment { role } => write!(f, "a segment's slope or intercept for {role}"),
             Self::Axis { axis, index } => write!(f, "{}, index {index}", AxisName(*axis)),
             Self::Point { point, axis } => write!(f, "point {point}, on {}", AxisName(*axis)),
             Self::Value { output, index } => write!(f, "output z{}, index {index:?}", output + 1),

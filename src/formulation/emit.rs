@@ -115,16 +115,13 @@ impl Writer<'_> {
             });
             let (vertices, mut axes) = (&self.stack.vertices, self.stack.axes.iter());
             if let Some(axis) = axes.find(|axis| axis.input == port || vertices.is_empty()) {
-                let at = |breakpoint: usize| values[breakpoint * axis.stride];
-                let rises = axis.ends.iter().map(|&[low, high]| at(high) - at(low));
                 let role =
                     port.checked_sub(function.inputs()).map_or(Role::Input(port), Role::Output);
-                rises
-                    .clone()
-                    .try_for_each(|rise| Error::check_number(rise, || Place::Rise { role }))?;
+                let check = |factor| Error::check_number(factor, || Place::Segment { role });
+                axis.lines(values).flatten().try_for_each(check)?;
                 let [t, y] = self.columns_of(axis);
-                let along = (t..).zip(rises.map(|rise| -rise));
-                let starts = (y..).zip(axis.ends.iter().map(|&[low, _]| -at(low)));
+                let along = (t..).zip(axis.lines(values).map(|[slope, _]| -slope));
+                let starts = (y..).zip(axis.lines(values).map(|[_, intercept]| -intercept));
                 self.sparse_row([(port, 1.0)].into_iter().chain(along).chain(starts), bound, 0.0);
                 continue;
             }
@@ -154,8 +151,11 @@ impl Writer<'_> {
         let switch = layout.switch.map(|column| (column, -1.0));
         let binaries = (y..y + count).map(|column| (column, 1.0));
         self.sparse_row(switch.into_iter().chain(binaries), Bound::Eq, f64::from(switch.is_none()));
-        for segment in 0..count {
-            self.sparse_row([(t + segment, 1.0), (y + segment, -1.0)], Bound::Le, 0.0);
+        for (segment, &[low, high]) in axis.intervals.iter().enumerate() {
+            self.sparse_row([(t + segment, 1.0), (y + segment, -high)], Bound::Le, 0.0);
+            if low > 0.0 {
+                self.sparse_row([(t + segment, 1.0), (y + segment, -low)], Bound::Ge, 0.0);
+            }
         }
         if vertices.is_empty() {
             return;

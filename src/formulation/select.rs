@@ -30,6 +30,7 @@ pub(super) fn for_function(function: &Piecewise, options: &Options) -> Result<St
         (Domain::Curve(curve), Method::MultipleChoice) => {
             let mut stack = Stack::new(Vec::new(), 0);
             stack.choose_segment(0, 1, curve.cells.clone());
+            stack.axes[0].lay_end_to_end(&function.columns()[0]);
             Ok(stack)
         }
         (Domain::Curve(curve), _) => {

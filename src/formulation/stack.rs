@@ -62,7 +62,8 @@ impl Stack {
     /// Chooses a segment of an input in multiple-choice form. No layer may come before.
     pub(super) fn choose_segment(&mut self, input: usize, stride: usize, ends: Vec<[usize; 2]>) {
         debug_assert!(self.layers.is_empty());
-        let axis = Segments { input, stride, ends, before: self.integers };
+        let intervals = vec![[0.0, 1.0]; ends.len()];
+        let axis = Segments { input, stride, ends, before: self.integers, intervals };
         self.integers = axis.span().end;
         self.axes.push(axis);
     }

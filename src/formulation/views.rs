@@ -16,7 +16,7 @@ pub enum Role {
     Output(usize),
     /// The binary `on`.
     Switch,
-    /// The weight of a vertex, or of one cell's copy of it: `w0`, `w1`, ….
+    /// The weight of a vertex or of one cell's copy of it, or the way along a segment: `w0`, `w1`, ….
     Weight(usize),
     /// An integer variable that helps to select the cell, from 0: `y1`, ….
     Integer(usize),
@@ -158,7 +158,9 @@ impl Formulation {
         } else if Some(index) == layout.switch {
             (Role::Switch, [0.0, 1.0])
         } else {
-            (Role::Weight(index - layout.weights.start), [0.0, 1.0])
+            let (weight, stack) = (index - layout.weights.start, &self.0.stack);
+            let of_curve = stack.axes.first().filter(|_| stack.vertices.is_empty());
+            (Role::Weight(weight), [0.0, of_curve.map_or(1.0, |axis| axis.intervals[weight][1])])
         };
         Column { role, bounds }
     }

@@ -46,10 +46,28 @@ fn the_default_method_follows_the_shape() {
 }
 
 #[test]
+fn long_uneven_curves_by_multiple_choice() {
+    // The second has a segment too short to be measured on a common scale.
+    for step in [0.3, 1e-4] {
+        let x: Vec<f64> =
+            (0..40).map(|i| f64::from(i * i) / 50.0 + step * f64::from(i) - 7.0).collect();
+        let curve = Piecewise::grid(&[&x]).sample(|x| x[0].sin()).gap_after(20).build().unwrap();
+        let options = Options::new().method(Method::MultipleChoice).switch(true);
+        let formulation = curve.formulate(&options).unwrap();
+        for segment in [0, 1, 19, 21, 38] {
+            let at = 0.75 * x[segment] + 0.25 * x[segment + 1];
+            assert_only(&formulation, &[at], 0.75 * x[segment].sin() + 0.25 * x[segment + 1].sin());
+            assert_feasible(&formulation, &formulation.warm_start(&[at]).unwrap());
+        }
+        assert_eq!(range(&formulation, &[(x[20] + x[21]) / 2.0], true, 0), None);
+    }
+}
+
+#[test]
 fn a_rise_that_a_solver_would_refuse() {
     let steep = Piecewise::curve(&[0.0, 1.0, 2.0], &[-9e14, 9e14, 0.0]).unwrap();
     let error = steep.formulate(&Options::new().method(Method::MultipleChoice)).unwrap_err();
-    assert!(error.to_string().starts_with("the change of z1 over one segment is 1.8e15"));
+    assert!(error.to_string().starts_with("a segment's slope or intercept for z1 is 1.8e15"));
 }
 
 #[test]
