@@ -104,7 +104,7 @@ pub fn plot(runs: &[Run]) -> Result<String> {
     ];
     let summaries = summaries(runs);
     let mut svg = String::new();
-    let root = SVGBackend::with_string(&mut svg, (900, 680)).into_drawing_area();
+    let root = SVGBackend::with_string(&mut svg, (900, 705)).into_drawing_area();
     root.fill(&WHITE)?;
     let colour = |method: Method| {
         let (red, green, blue) = COLOURS[method as usize];
@@ -144,9 +144,10 @@ pub fn plot(runs: &[Run]) -> Result<String> {
         }
     }
     let methods: BTreeSet<Method> = summaries.keys().map(|key| key.1).collect();
-    for (left, method) in (25..).step_by(98).zip(methods) {
-        legend.draw(&Circle::new((left, 14), 5, colour(method).filled()))?;
-        legend.draw(&Text::new(name(&method), (left + 9, 8), ("sans-serif", 16)))?;
+    for (index, method) in (0..).zip(methods) {
+        let (left, top) = (70 + 165 * (index % 5), 8 + 24 * (index / 5));
+        legend.draw(&Circle::new((left, top + 6), 5, colour(method).filled()))?;
+        legend.draw(&Text::new(name(&method), (left + 11, top), ("sans-serif", 16)))?;
     }
     drop((panels, legend, root));
     Ok(svg)

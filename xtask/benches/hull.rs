@@ -19,8 +19,8 @@ use formulary_xtask::search::Random;
 const XTASK: &str = env!("CARGO_BIN_EXE_formulary-xtask");
 
 /// A peer is stopped after this many seconds, and its ratio is then a lower bound.
-const PEER_LIMIT: f64 = 200.0;
-const CDD_LIMIT: f64 = 20.0;
+const PEER_LIMIT: f64 = 120.0;
+const CDD_LIMIT: f64 = 10.0;
 
 struct Run {
     seconds: f64,
@@ -87,13 +87,17 @@ fn peers(facets: usize) -> Result<[Run; 2]> {
         "points.in",
         format!("amb_space {}\ncone {}\n{rows}", generators[0].len(), generators.len()),
     )?;
-    let normaliz = measure("normaliz", "-s -x=2 points.in", PEER_LIMIT)?;
-    if normaliz.output.is_some() {
+    let normaliz = |flags: &str| {
+        let run = measure("normaliz", &format!("{flags} points.in"), PEER_LIMIT)?;
+        let verdict = format!("\n{facets} support hyperplanes");
         ensure!(
-            fs::read_to_string("points.out")?.contains(&format!("\n{facets} support hyperplanes")),
+            run.output.is_none() || fs::read_to_string("points.out")?.contains(&verdict),
             "Normaliz disagrees"
         );
-    }
+        Ok(run)
+    };
+    // Normaliz is several times faster when held to machine words, unless they overflow.
+    let normaliz = normaliz("-s -x=2 --LongLong").or_else(|_| normaliz("-s -x=2"))?;
     let cdd = measure("scdd_gmp", "points.ext", CDD_LIMIT)?;
     if cdd.output.is_some() {
         ensure!(
@@ -232,8 +236,10 @@ fn unstructured() -> Vec<(String, Vec<Vector>)> {
 fn general() -> Result<()> {
     println!("{HEADER}");
     let mut ratios = Vec::new();
-    for (name, points) in unstructured() {
+    for (index, (name, points)) in unstructured().into_iter().enumerate() {
         cdd_text::write_ext(&mut fs::File::create("points.ext")?, &points)?;
+        // Kept for profiling.
+        fs::copy("points.ext", format!("general-{index}.ext"))?;
         let ours = measure(XTASK, "hull points.ext", PEER_LIMIT)?;
         ratios.push(compare(
             &name,

@@ -71,7 +71,7 @@ pub struct Model {
     /// Add a binary `on`; at 0 the inputs and the function are 0
     #[arg(long)]
     switch: bool,
-    /// logarithmic (the default), zigzag, unary, incremental, disaggregated-binary, disaggregated-unary or native-sos2
+    /// logarithmic, zigzag, unary, incremental, multiple-choice, disaggregated-binary, disaggregated-unary or native-sos2 [default: the fastest for the table's shape]
     #[arg(long, value_name = "NAME")]
     method: Option<Method>,
     /// Start every name with this, so that several blocks can share a model
