@@ -1,30 +1,12 @@
 //! Writes the rows of a stack, in time linear in their size and with a fixed number of allocations.
 
-use std::ops::Range;
-
+use super::matrix::Matrix;
 use super::segments::Segments;
 use super::stack::{Layer, Stack};
 use super::{Layout, Subject};
 use crate::catalog::tables::{Packed, StoredRow};
 use crate::limits::MAX_COEFFICIENTS;
 use crate::{Bound, Error, Options, Piecewise, Place, Role};
-
-/// Rows in compressed sparse form, and the bounds of the columns that are not weights.
-pub(super) struct Matrix {
-    pub(super) rows: Vec<RowHeader>,
-    pub(super) columns: Vec<u32>,
-    pub(super) coefficients: Vec<f64>,
-    /// For the inputs and the outputs.
-    pub(super) port_bounds: Vec<[f64; 2]>,
-    /// The upper bound of each integer variable. The lower ones are 0.
-    pub(super) integer_limits: Vec<f64>,
-}
-
-pub(super) struct RowHeader {
-    pub(super) terms: Range<usize>,
-    pub(super) bound: Bound,
-    pub(super) rhs: f64,
-}
 
 pub(super) fn matrix(
     subject: &Subject,
@@ -59,8 +41,7 @@ pub(super) fn matrix(
             port_bounds: Vec::with_capacity(layout.outputs.end),
             integer_limits: Vec::with_capacity(stack.integers),
         },
-        row_columns: vec![0; weights],
-        row_coefficients: vec![0.0; weights],
+        marks: Vec::with_capacity(weights),
     };
     match subject {
         Subject::Function(function) => writer.link(function, options)?,
@@ -73,7 +54,10 @@ pub(super) fn matrix(
         stack.axes.iter().for_each(|axis| writer.choose_segment(axis, function));
     }
     if !subject.is_polyhedra() && stack.axes.is_empty() {
-        writer.row(None, 0..weights, std::iter::repeat(1.0), None, Bound::Eq, 1.0);
+        writer.row(None, None, Bound::Eq, 1.0, |matrix, _| {
+            matrix.columns.extend(layout.weights.start as u32..layout.weights.end as u32);
+            matrix.coefficients.resize(matrix.columns.len(), 1.0);
+        });
     }
     for layer in &stack.layers {
         writer.limit_integers(layer);
@@ -90,13 +74,15 @@ struct Writer<'a> {
     layout: &'a Layout,
     stack: &'a Stack,
     matrix: Matrix,
-    row_columns: Vec<u32>,
-    row_coefficients: Vec<f64>,
+    /// Room for a byte for each weight.
+    marks: Vec<u8>,
 }
 
 impl Writer<'_> {
     /// Ties each input and output to the weights.
     fn link(&mut self, function: &Piecewise, options: &Options) -> Result<(), Error> {
+        let is_by_vertex =
+            self.stack.cell_ends.is_empty() && self.stack.vertices.len() == function.vertices();
         for (port, (values, &[least, greatest])) in
             function.columns().iter().zip(function.ranges()).enumerate()
         {
@@ -125,14 +111,15 @@ impl Writer<'_> {
                 self.sparse_row([(port, 1.0)].into_iter().chain(along).chain(starts), bound, 0.0);
                 continue;
             }
-            self.row(
-                Some(port),
-                0..vertices.len(),
-                vertices.iter().map(|&vertex| -values[vertex as usize]),
-                None,
-                bound,
-                0.0,
-            );
+            let first = self.layout.weights.start;
+            self.row(Some(port), None, bound, 0.0, |matrix, marks| {
+                if is_by_vertex {
+                    marks.extend(values.iter().map(|&value| u8::from(value != 0.0)));
+                    return matrix.push_marked(first, (marks, 0), |vertex| -values[vertex]);
+                }
+                marks.extend(vertices.iter().map(|&v| u8::from(values[v as usize] != 0.0)));
+                matrix.push_marked(first, (marks, 0), |weight| -values[vertices[weight] as usize]);
+            });
         }
         Ok(())
     }
@@ -160,18 +147,25 @@ impl Writer<'_> {
         if vertices.is_empty() {
             return;
         }
-        let weight_of = |vertex: usize| match vertices.get(vertex) {
-            Some(&same) if same as usize == vertex => Some(vertex),
-            _ => vertices.binary_search(&(vertex as u32)).ok(),
+        let has_holes = vertices.len() < function.vertices();
+        let column_from = |vertex: usize| {
+            let weight = if has_holes {
+                vertices.partition_point(|&v| (v as usize) < vertex)
+            } else {
+                vertex
+            };
+            (layout.weights.start + weight) as u32
         };
         for breakpoint in 0..=count {
-            let slice = axis.slice(breakpoint, function.vertices()).filter_map(weight_of);
+            let Matrix { columns, coefficients, .. } = &mut self.matrix;
+            for run in axis.slice(breakpoint, function.vertices()) {
+                columns.extend(column_from(run.start)..column_from(run.end));
+            }
+            coefficients.resize(columns.len(), 1.0);
             let as_upper_end = breakpoint.checked_sub(1).map(|below| (t + below, -1.0));
             let as_lower_end = [(t + breakpoint, 1.0), (y + breakpoint, -1.0)];
-            let terms = (slice.map(|weight| (layout.weights.start + weight, 1.0)))
-                .chain(as_upper_end)
-                .chain(as_lower_end.into_iter().filter(|_| breakpoint < count));
-            self.sparse_row(terms, Bound::Eq, 0.0);
+            let as_lower_end = as_lower_end.into_iter().filter(|_| breakpoint < count);
+            self.sparse_row(as_upper_end.into_iter().chain(as_lower_end), Bound::Eq, 0.0);
         }
     }
 
@@ -181,9 +175,8 @@ impl Writer<'_> {
         bound: Bound,
         rhs: f64,
     ) {
-        let start = self.matrix.columns.len();
-        self.push(terms);
-        self.matrix.rows.push(RowHeader { terms: start..self.matrix.columns.len(), bound, rhs });
+        self.matrix.push(terms);
+        self.matrix.end_row(bound, rhs);
     }
 
     /// The greatest value of each integer variable over the codes that the rows allow.
@@ -198,71 +191,57 @@ impl Writer<'_> {
         // Weights outside the span are not visited, so theirs must be the coefficient made 0.
         let shift =
             if layer.span.len() < self.stack.vertices.len() { row.x.get(0) } else { row.commonest };
-        let (images, integers) =
-            (self.stack.images(layer), Some((layer.integers.start, layer.kept(row.y))));
-        let (bound, constant) =
-            (if row.is_equation { Bound::Eq } else { Bound::Le }, (row.constant + shift) as f64);
-        if let Some(bytes) = row.x.as_bytes() {
-            let coefficients = images
-                .iter()
-                .map(|&image| f64::from(shift as i32 - i32::from(bytes[image as usize] as i8)));
-            self.row(None, layer.span.clone(), coefficients, integers, bound, constant);
-        } else {
-            let coefficients =
-                images.iter().map(|&image| (shift - row.x.get(image as usize)) as f64);
-            self.row(None, layer.span.clone(), coefficients, integers, bound, constant);
-        }
+        let (images, first) =
+            (self.stack.images(layer), self.layout.weights.start + layer.span.start);
+        let integers = Some((layer.integers.start, layer.kept(row.y)));
+        let bound = if row.is_equation { Bound::Eq } else { Bound::Le };
+        self.row(None, integers, bound, (row.constant + shift) as f64, |matrix, marks| {
+            let Some(mut bytes) = row.x.as_bytes() else {
+                let coefficient = |&image: &u32| (shift - row.x.get(image as usize)) as f64;
+                return matrix.push((first..).zip(images.iter().map(coefficient)));
+            };
+            if layer.is_inclusion {
+                bytes = &bytes[..images.len()];
+            } else {
+                marks.extend(images.iter().map(|&image| bytes[image as usize]));
+                bytes = marks;
+            }
+            let (blank, coefficient) = (shift as u8, |byte| (shift - i64::from(byte as i8)) as f64);
+            let other = bytes.iter().copied().find(|&byte| byte != blank).unwrap_or(blank);
+            // Most rows have just two values, and filling is much faster than converting.
+            if bytes.iter().fold(true, |all, &byte| all & ((byte == blank) | (byte == other))) {
+                matrix.push_marked(first, (bytes, blank), |_| coefficient(other));
+            } else {
+                matrix.push_marked(first, (bytes, blank), |weight| coefficient(bytes[weight]));
+            }
+        });
     }
 
-    /// Writes `port + Σ coefficient·weight + Σ factor·integer`, bounded by `constant`. A switch
-    /// multiplies the constant, which makes the hull of the formulation and the origin.
+    /// Writes `port + weights + Σ factor·integer`, bounded by `constant`. A switch multiplies the
+    /// constant, which makes the hull of the formulation and the origin.
     fn row(
         &mut self,
         port: Option<usize>,
-        span: Range<usize>,
-        coefficients: impl Iterator<Item = f64>,
         integers: Option<(usize, Packed)>,
         bound: Bound,
         constant: f64,
+        weights: impl FnOnce(&mut Matrix, &mut Vec<u8>),
     ) {
-        let (layout, start) = (self.layout, self.matrix.columns.len());
+        let Self { layout, matrix, marks, .. } = self;
         let switch = layout.switch.map(|column| (column, -constant));
         let (before, after) = if switch.is_some_and(|(column, _)| column < layout.weights.start) {
             (switch, None)
         } else {
             (None, switch)
         };
-        self.push(port.map(|column| (column, 1.0)).into_iter().chain(before));
-
-        // Always store and sometimes advance: whether a coefficient is 0 is hard to predict.
-        let (columns, values) =
-            (&mut self.row_columns[..span.len()], &mut self.row_coefficients[..span.len()]);
-        let mut count = 0;
-        for (column, coefficient) in
-            (layout.weights.start + span.start..layout.weights.start + span.end).zip(coefficients)
-        {
-            (columns[count], values[count]) = (column as u32, coefficient);
-            count += usize::from(coefficient != 0.0);
-        }
-        self.matrix.columns.extend_from_slice(&columns[..count]);
-        self.matrix.coefficients.extend_from_slice(&values[..count]);
-
-        self.push(after);
+        matrix.push(port.map(|column| (column, 1.0)).into_iter().chain(before));
+        marks.clear();
+        weights(matrix, marks);
+        matrix.push(after);
         if let Some((first, factors)) = integers {
-            self.push(
-                (layout.integers.start + first..).zip(factors.iter().map(|factor| factor as f64)),
-            );
+            let factors = factors.iter().map(|factor| factor as f64);
+            matrix.push((layout.integers.start + first..).zip(factors));
         }
-        let rhs = if switch.is_some() { 0.0 } else { constant };
-        self.matrix.rows.push(RowHeader { terms: start..self.matrix.columns.len(), bound, rhs });
-    }
-
-    fn push(&mut self, terms: impl IntoIterator<Item = (usize, f64)>) {
-        for (column, coefficient) in
-            terms.into_iter().filter(|&(_, coefficient)| coefficient != 0.0)
-        {
-            self.matrix.columns.push(column as u32);
-            self.matrix.coefficients.push(coefficient);
-        }
+        matrix.end_row(bound, if switch.is_some() { 0.0 } else { constant });
     }
 }

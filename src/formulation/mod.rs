@@ -4,6 +4,7 @@
 //! writes the rows from it, and [`solution`] moves between points and solutions with it.
 
 mod emit;
+mod matrix;
 mod segments;
 mod select;
 mod solution;
@@ -14,7 +15,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use self::emit::Matrix;
+use self::matrix::Matrix;
 use self::stack::Stack;
 pub use self::views::{Column, Role, Row, Size};
 use crate::catalog::Entry;

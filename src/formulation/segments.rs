@@ -65,10 +65,14 @@ impl Segments {
         self.before..self.before + self.ends.len()
     }
 
-    /// The vertices at a breakpoint, ascending, in a grid of `vertices`.
-    pub(super) fn slice(&self, breakpoint: usize, vertices: usize) -> impl Iterator<Item = usize> {
+    /// The runs of vertices at a breakpoint, ascending, in a grid of `vertices`.
+    pub(super) fn slice(
+        &self,
+        breakpoint: usize,
+        vertices: usize,
+    ) -> impl Iterator<Item = Range<usize>> {
         let starts = (breakpoint * self.stride..vertices).step_by(self.breakpoints() * self.stride);
-        starts.flat_map(|start| start..start + self.stride)
+        starts.map(|start| start..start + self.stride)
     }
 
     /// The place of a segment that holds these vertices of one cell, and its column's value.

@@ -41,11 +41,9 @@ pub(super) fn for_function(function: &Piecewise, options: &Options) -> Result<St
         (Domain::Grid(grid), _) => {
             let fitting = catalog::entries()
                 .iter()
-                .filter_map(|&entry| Some((entry, symmetry(grid, entry)?)));
-            match fitting
                 .filter(|_| method == Method::Logarithmic)
-                .min_by_key(|(entry, _)| entry.facets())
-            {
+                .filter_map(|&entry| Some((entry, symmetry(grid, entry)?)));
+            match fitting.min_by_key(|(entry, _)| entry.facets()) {
                 Some((entry, image)) => whole(function, entry, image),
                 None => {
                     let on_axes: usize =
@@ -134,6 +132,9 @@ fn symmetry(grid: &Grid, entry: &Entry) -> Option<impl Fn(u32) -> u32 + use<>> {
     let (m, n) = (first.len() as u32 - 1, second.len() as u32 - 1);
     // The stored number of the square or vertex `index`, where the last ones are `[m, n]`.
     let carry = |choice: u32, index: u32, [m, n]: [u32; 2]| {
+        if choice == 0 {
+            return index;
+        }
         let (i, j) = (index / (n + 1), index % (n + 1));
         let (i, j) =
             (if choice & 1 == 0 { i } else { m - i }, if choice & 2 == 0 { j } else { n - j });
@@ -148,7 +149,7 @@ fn symmetry(grid: &Grid, entry: &Entry) -> Option<impl Fn(u32) -> u32 + use<>> {
             })
     };
     let choice = (0..8).find(fits)?;
-    Some(move |vertex| if choice == 0 { vertex } else { carry(choice, vertex, [m, n]) })
+    Some(move |vertex| carry(choice, vertex, [m, n]))
 }
 
 fn for_curve(mut stack: Stack, curve: &Curve, method: Method) -> Result<Stack, Error> {

@@ -41,6 +41,8 @@ pub(super) struct Layer {
     pub(super) integers: Range<usize>,
     /// The weights that the map lists. Any others go to the stored vertex 0.
     pub(super) span: Range<usize>,
+    /// Whether each weight in the span goes to the stored vertex of its own number.
+    pub(super) is_inclusion: bool,
     first_image: usize,
 }
 
@@ -88,9 +90,9 @@ impl Stack {
         cells: usize,
         image: impl Fn(u32) -> u32,
     ) -> Result<(), Error> {
-        self.push_layer(entry, cells, 0..self.vertices.len())?;
-        self.images.extend(self.vertices.iter().map(|&vertex| image(vertex)));
-        Ok(())
+        self.push_layer(entry, cells, 0..self.vertices.len(), |stack| {
+            stack.images.extend(stack.vertices.iter().map(|&vertex| image(vertex)));
+        })
     }
 
     /// Pulls back an entry's first `cells` cells along a map of our cells, which is given for
@@ -102,16 +104,13 @@ impl Stack {
         listed: Range<usize>,
         image: impl Fn(usize) -> usize,
     ) -> Result<(), Error> {
-        self.push_layer(
-            entry,
-            cells,
-            self.weights_of(listed.start).start..self.weights_of(listed.end - 1).end,
-        )?;
-        for cell in listed {
-            self.images
-                .extend(std::iter::repeat_n(image(cell) as u32, self.weights_of(cell).len()));
-        }
-        Ok(())
+        let span = self.weights_of(listed.start).start..self.weights_of(listed.end - 1).end;
+        self.push_layer(entry, cells, span, |stack| {
+            for cell in listed {
+                let copies = stack.weights_of(cell).len();
+                stack.images.extend(std::iter::repeat_n(image(cell) as u32, copies));
+            }
+        })
     }
 
     fn push_layer(
@@ -119,6 +118,7 @@ impl Stack {
         entry: &'static Entry,
         cells: usize,
         span: Range<usize>,
+        push_images: impl FnOnce(&mut Self),
     ) -> Result<(), Error> {
         Error::check_at_most("coefficients", MAX_COEFFICIENTS, self.images.len() + span.len())?;
         let used = |cell: usize| {
@@ -131,7 +131,10 @@ impl Stack {
         };
         let integers = self.integers..self.integers + count;
         self.integers = integers.end;
-        self.layers.push(Layer { entry, cells, integers, span, first_image: self.images.len() });
+        let first_image = self.images.len();
+        push_images(self);
+        let is_inclusion = (0..).zip(&self.images[first_image..]).all(|(own, &image)| own == image);
+        self.layers.push(Layer { entry, cells, integers, span, is_inclusion, first_image });
         Ok(())
     }
 
