@@ -83,3 +83,9 @@ pub mod __private {
         pub use crate::codegen::schema::*;
     }
 }
+
+/// Runs the manual's code as tests.
+#[cfg(all(doctest, feature = "good_lp"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/recipes.md")]
+struct Manual;

@@ -1,7 +1,7 @@
 //! The formulations that are compared. The rivals take only vertices and cells from the library.
 //!
-//! CC, MC, DCC and DLog are those of Vielma, Ahmed and Nemhauser (2010), and Gray axes with six
-//! levels those of Huchette and Vielma (arXiv 1708.00050). With on/off, each 1 becomes `on`.
+//! CC, MC, DCC and DLog are the rivals in Vielma's paper, and Gray axes with six levels are due to
+//! Huchette and Vielma (arXiv 1708.00050). With on/off, each 1 becomes `on`.
 
 use std::collections::BTreeSet;
 
@@ -160,15 +160,27 @@ impl Writer<'_> {
         }
     }
 
+    /// As in the paper, the cells have the codes of the embedding: a Gray code for each axis, and
+    /// the parity of the first coordinate of the triangle's corner off the diagonal.
     fn dlog(&mut self) {
-        let cells = self.weights_by_cell();
-        self.equal(times(1.0, cells.concat()), 1.0);
-        for bit in 0..cells.len().next_power_of_two().ilog2() {
+        let (cells, weights) = (self.cells(), self.weights_by_cell());
+        self.equal(times(1.0, weights.concat()), 1.0);
+        let is_curve = self.cost.inputs.len() == 1;
+        let m = if is_curve { cells.len() } else { (cells.len() / 2).isqrt() };
+        let (gray, bits) = (|index: usize| index ^ index >> 1, m.next_power_of_two().ilog2());
+        let code = |cell: usize| {
+            if is_curve {
+                return gray(cell);
+            }
+            let off_diagonal = cells[cell].iter().find(|vertex| !cells[cell ^ 1].contains(vertex));
+            let parity = off_diagonal.expect("two triangles differ") / (m + 1) % 2;
+            gray(cell / 2 / m) | gray(cell / 2 % m) << bits | parity << (2 * bits)
+        };
+        for bit in 0..if is_curve { bits } else { 2 * bits + 1 } {
             let mut sides = [Vec::new(), Vec::new()];
-            cells
-                .iter()
-                .enumerate()
-                .for_each(|(cell, weights)| sides[cell >> bit & 1].extend(weights));
+            for (cell, weights) in weights.iter().enumerate() {
+                sides[code(cell) >> bit & 1].extend(weights);
+            }
             self.either(sides);
         }
     }

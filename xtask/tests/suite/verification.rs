@@ -1,5 +1,6 @@
 //! `verify` trusts nothing in a file.
 
+use std::fs;
 use std::path::Path;
 
 use formulary_xtask::files::{self, EntryFile};
@@ -17,6 +18,26 @@ fn frozen_format_1_files_still_verify() {
         String::from_utf8_lossy(&output.stdout).ends_with("7 entries verified\n"),
         "{output:?}"
     );
+}
+
+#[test]
+fn frozen_and_documented_specs_still_open() {
+    let sandbox = Sandbox::new();
+    for name in ["fan", "huge", "l-shape", "wedges"] {
+        sandbox.write("spec.ron", fs::read(format!("{FROZEN}/../specs/{name}.ron")).unwrap());
+        sandbox.ok("generate --spec spec.ron");
+        let frozen = files::read(Path::new(&format!("{FROZEN}/custom/{name}.ron"))).unwrap();
+        assert_eq!(sandbox.entry(&format!("custom/{name}")).union, frozen.union);
+    }
+    let examples = |page: &'static str| {
+        page.split("```ron").skip(1).map(|rest| rest.split_once("```").unwrap().0)
+    };
+    for spec in examples(include_str!("../../../docs/own-catalog.md")) {
+        sandbox.write("spec.ron", spec).ok("generate --spec spec.ron");
+    }
+    assert_eq!(sandbox.entry("custom/unit").union.alternatives(), 3);
+    let entry = examples(include_str!("../../../docs/catalog-format.md")).next().unwrap();
+    verify::entry(&EntryFile::parse(entry).unwrap(), &mut Budget::default()).unwrap();
 }
 
 #[test]
