@@ -47,14 +47,12 @@ fn summaries(runs: &[Run]) -> BTreeMap<(Case, Method), Summary> {
 
 pub fn tables(runs: &[Run]) {
     let summaries = summaries(runs);
-    let seconds = |summary: &Summary| match summary.time_outs() {
+    let seconds: fn(&Summary) -> String = |summary| match summary.time_outs() {
         0 => format!("{:.2}", summary.seconds()),
         count => format!(">{:.1} ({count}/{})", summary.seconds(), summary.0.len()),
     };
-    let nodes = |summary: &Summary| format!("{:.0}", summary.nodes());
-    let measures: [(_, &dyn Fn(&Summary) -> String); 2] =
-        [("Seconds (time-outs/runs)", &seconds), ("Nodes", &nodes)];
-    for (title, measure) in measures {
+    let nodes: fn(&Summary) -> String = |summary| format!("{:.0}", summary.nodes());
+    for (title, measure) in [("Seconds (time-outs/runs)", seconds), ("Nodes", nodes)] {
         for curves in [false, true] {
             let keys =
                 summaries.keys().filter(|(case, _)| (case.family == Family::Curve) == curves);
