@@ -134,6 +134,8 @@ mod with_highs {
             .for_each(|(column, value)| start[column.index()] = value);
         let mut model = problem.optimise(Sense::Minimise);
         model.set_solution(Some(&start), None, None, None);
+        // With no time and no presolve, the start is the only solution that HiGHS can have.
+        model.set_option("presolve", "off");
         model.set_option("time_limit", 0.0);
         let solved = model.solve();
         assert_eq!(solved.primal_solution_status(), HighsSolutionStatus::Feasible);

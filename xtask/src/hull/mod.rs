@@ -1,6 +1,6 @@
 //! Exact convex hulls.
 //!
-//! One double description core, [`cone`], serves both [`minkowski`], which finds the hull of
+//! One double description core, `cone`, serves both [`minkowski`], which finds the hull of
 //! cells in the dimension of their codes, and [`general`], which takes any polyhedron.
 
 mod adjacency;
