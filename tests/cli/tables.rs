@@ -57,6 +57,14 @@ fn the_layouts_of_public_tables() {
 }
 
 #[test]
+fn a_space_after_the_delimiter_is_padding() {
+    for (delimiter, name) in [(", ", "comma"), ("; ", "semicolon"), ("| ", "bar")] {
+        let table = "1 10 0.5\n1 20 1.5\n2 10 2.5\n2 20 \n".replace(' ', delimiter);
+        assert_value(table, "", &[1.0, 15.0], &[1.0], &format!("{name}-separated"));
+    }
+}
+
+#[test]
 fn a_blank_is_a_missing_point() {
     for blank in ["", "NA", "NaN", "-", "#N/A"] {
         assert_value(

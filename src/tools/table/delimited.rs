@@ -81,10 +81,11 @@ fn detect(text: &str) -> Delimiter {
         // A quote left open is reported later, with the delimiter that is right without it.
         let closed = |_| split(&sample.replace('"', ""), delimiter);
         let Ok(sheet) = split(&sample, delimiter).or_else(closed) else { return 0 };
-        // A wrong delimiter leaves pieces such as `5;2`, or the right one on its own.
+        // A wrong delimiter leaves pieces such as `5;2` or `5,`, or the right one on its own.
         let is_cut = |Field { text, kind, .. }| {
             let has_spaces_only = text.contains(' ') && !text.contains(char::is_alphabetic);
             text.starts_with([',', ';', '|']) && !kind.is_number()
+                || text.ends_with([',', ';', '|']) && kind.is_value()
                 || kind == Kind::Garbled && (text.contains([';', '\t', '|']) || has_spaces_only)
         };
         let rows = sheet.rows().filter(|row| {

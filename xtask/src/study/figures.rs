@@ -27,7 +27,7 @@ impl Marks {
 /// A histogram of sizes for each code length, on a logarithmic axis.
 pub fn histograms(distributions: &[(usize, BTreeMap<usize, usize>)]) -> Result<String> {
     let mut svg = String::new();
-    let root = SVGBackend::with_string(&mut svg, (900, 600)).into_drawing_area();
+    let root = SVGBackend::with_string(&mut svg, (900, 660)).into_drawing_area();
     root.fill(&WHITE)?;
     for (panel, (k, counts)) in root.split_evenly((2, 2)).iter().zip(distributions) {
         let marks = Marks::new(*k);
@@ -44,8 +44,9 @@ pub fn histograms(distributions: &[(usize, BTreeMap<usize, usize>)]) -> Result<S
             .margin(14)
             .x_label_area_size(42)
             .y_label_area_size(62))
-        .build_cartesian_2d((low..high).log_scale(), 0.0..top)?;
-        let whole = |value: &f64| format!("{value:.0}");
+        .build_cartesian_2d((low..high).log_scale(), 0.0..1.5 * top)?;
+        let whole =
+            |&value: &f64| if value < 1e5 { format!("{value:.0}") } else { format!("{value:.0e}") };
         (chart
             .configure_mesh()
             .disable_mesh()
@@ -76,7 +77,7 @@ pub fn histograms(distributions: &[(usize, BTreeMap<usize, usize>)]) -> Result<S
                 .label(format!("{name}: {size}"))
                 .legend(move |at| swatch(at, colour));
         }
-        legend(&mut chart, SeriesLabelPosition::Coordinate(if *k > 4 { 105 } else { 14 }, 0))?;
+        legend(&mut chart)?;
     }
     drop(root);
     Ok(svg)
@@ -98,8 +99,12 @@ pub fn lines(title: &str, measure: &str, header: &[&str], rows: &[Vec<usize>]) -
         .margin(14)
         .x_label_area_size(42)
         .y_label_area_size(62))
-    .build_cartesian_2d(rows[0][0]..rows[rows.len() - 1][0], (1.0..2.0 * top).log_scale())?;
+    .build_cartesian_2d(
+        rows[0][0]..rows[rows.len() - 1][0],
+        (1.0..(2.0 * top).max(100.0)).log_scale(),
+    )?;
     (chart.configure_mesh().disable_mesh().label_style(("sans-serif", 14)).x_labels(rows.len()))
+        .y_labels(5)
         .y_label_formatter(&|value| format!("{value:.0}"))
         .x_desc(header[0])
         .y_desc(measure)
@@ -112,8 +117,8 @@ pub fn lines(title: &str, measure: &str, header: &[&str], rows: &[Vec<usize>]) -
             .label(header[column])
             .legend(move |at| swatch(at, colour));
     }
-    legend(&mut chart, SeriesLabelPosition::UpperLeft)?;
-    drop((chart,));
+    legend(&mut chart)?;
+    drop(chart);
     drop(root);
     Ok(svg)
 }
@@ -124,11 +129,10 @@ fn swatch((x, y): (i32, i32), colour: RGBColor) -> PathElement<(i32, i32)> {
 
 fn legend<'a, 'b: 'a, C: CoordTranslate>(
     chart: &mut ChartContext<'a, SVGBackend<'b>, C>,
-    position: SeriesLabelPosition,
 ) -> Result<()> {
     Ok(chart
         .configure_series_labels()
-        .position(position)
+        .position(SeriesLabelPosition::UpperLeft)
         .label_font(("sans-serif", 14))
         .background_style(WHITE.mix(0.8))
         .draw()?)
