@@ -43,7 +43,7 @@ struct Arguments {
     /// Seconds for each solve [default: 40, or 100 on 32×32 grids].
     #[arg(long)]
     limit: Option<f64>,
-    /// Solves at a time.
+    /// Solves at a time. With 0, only the runs so far are reported.
     #[arg(long, default_value_t = 2)]
     jobs: usize,
     /// Where the results file and the plot go.

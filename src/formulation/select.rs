@@ -12,7 +12,7 @@ use crate::piecewise::grid::Grid;
 use crate::piecewise::{Domain, Label};
 use crate::{Diagonal, Error, Method, Options, Piecewise};
 
-/// The segments on an axis for which multiple choice was measured to win.
+/// The segments on an axis over which multiple choice was measured, on curves.
 const WON_BY_CHOICE: RangeInclusive<usize> = 4..=256;
 
 pub(super) fn for_function(function: &Piecewise, options: &Options) -> Result<Stack, Error> {

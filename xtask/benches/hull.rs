@@ -19,8 +19,8 @@ use formulary_xtask::search::Random;
 const XTASK: &str = env!("CARGO_BIN_EXE_formulary-xtask");
 
 /// A peer is stopped after this many seconds, and its ratio is then a lower bound.
-const PEER_LIMIT: f64 = 120.0;
-const CDD_LIMIT: f64 = 10.0;
+const PEER_LIMIT: f64 = 60.0;
+const CDD_LIMIT: f64 = 5.0;
 
 struct Run {
     seconds: f64,
