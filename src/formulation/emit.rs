@@ -55,8 +55,7 @@ pub(super) fn matrix(
     }
     if !subject.is_polyhedra() && stack.axes.is_empty() {
         writer.row(None, None, Bound::Eq, 1.0, |matrix, _| {
-            matrix.columns.extend(layout.weights.start as u32..layout.weights.end as u32);
-            matrix.coefficients.resize(matrix.columns.len(), 1.0);
+            matrix.push_ones([layout.weights.clone()])
         });
     }
     for layer in &stack.layers {
@@ -86,9 +85,8 @@ impl Writer<'_> {
         for (port, (values, &[least, greatest])) in
             function.columns().iter().zip(function.ranges()).enumerate()
         {
-            let bound = port
-                .checked_sub(function.inputs())
-                .map_or(Bound::Eq, |output| options.bound_of(output));
+            let output = port.checked_sub(function.inputs());
+            let bound = output.map_or(Bound::Eq, |output| options.bound_of(output));
             let [least, greatest] = if options.switch {
                 [least.min(0.0), greatest.max(0.0)]
             } else {
@@ -101,8 +99,7 @@ impl Writer<'_> {
             });
             let (vertices, mut axes) = (&self.stack.vertices, self.stack.axes.iter());
             if let Some(axis) = axes.find(|axis| axis.input == port || vertices.is_empty()) {
-                let role =
-                    port.checked_sub(function.inputs()).map_or(Role::Input(port), Role::Output);
+                let role = output.map_or(Role::Input(port), Role::Output);
                 let check = |factor| Error::check_number(factor, || Place::Segment { role });
                 axis.lines(values).flatten().try_for_each(check)?;
                 let [t, y] = self.columns_of(axis);
@@ -154,14 +151,11 @@ impl Writer<'_> {
             } else {
                 vertex
             };
-            (layout.weights.start + weight) as u32
+            layout.weights.start + weight
         };
         for breakpoint in 0..=count {
-            let Matrix { columns, coefficients, .. } = &mut self.matrix;
-            for run in axis.slice(breakpoint, function.vertices()) {
-                columns.extend(column_from(run.start)..column_from(run.end));
-            }
-            coefficients.resize(columns.len(), 1.0);
+            let runs = axis.slice(breakpoint, function.vertices());
+            self.matrix.push_ones(runs.map(|run| column_from(run.start)..column_from(run.end)));
             let as_upper_end = breakpoint.checked_sub(1).map(|below| (t + below, -1.0));
             let as_lower_end = [(t + breakpoint, 1.0), (y + breakpoint, -1.0)];
             let as_lower_end = as_lower_end.into_iter().filter(|_| breakpoint < count);

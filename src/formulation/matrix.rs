@@ -1,4 +1,4 @@
-//! Rows in compressed sparse form, and the two ways to append terms to them.
+//! Rows in compressed sparse form, and the ways to append terms to them.
 
 use std::ops::Range;
 
@@ -44,6 +44,12 @@ impl Matrix {
             self.columns.push(column as u32);
             self.coefficients.push(coefficient);
         });
+    }
+
+    /// Appends each column of the runs, with the coefficient 1.
+    pub(super) fn push_ones(&mut self, runs: impl IntoIterator<Item = Range<usize>>) {
+        runs.into_iter().for_each(|run| self.columns.extend(run.start as u32..run.end as u32));
+        self.coefficients.resize(self.columns.len(), 1.0);
     }
 
     /// Appends column `first + k` with `coefficient(k)`, for each `k` whose mark is not `blank`.

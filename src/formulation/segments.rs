@@ -42,7 +42,7 @@ impl Segments {
     }
 
     /// For each segment, the factors on its column and on its binary that interpolate `values`.
-    pub(super) fn lines(&self, values: &[f64]) -> impl Iterator<Item = [f64; 2]> + Clone {
+    pub(super) fn lines(&self, values: &[f64]) -> impl Iterator<Item = [f64; 2]> {
         self.ends.iter().zip(&self.intervals).map(|(ends, &[low, high])| {
             let [first, second] = ends.map(|end| values[end * self.stride]);
             let slope = (second - first) / (high - low);

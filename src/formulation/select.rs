@@ -12,7 +12,7 @@ use crate::piecewise::grid::Grid;
 use crate::piecewise::{Domain, Label};
 use crate::{Diagonal, Error, Method, Options, Piecewise};
 
-/// The segments on an axis over which multiple choice was measured, on curves.
+/// Multiple choice was measured on curves of 8 to 256 segments, and on surfaces of 4 to 32.
 const WON_BY_CHOICE: RangeInclusive<usize> = 4..=256;
 
 pub(super) fn for_function(function: &Piecewise, options: &Options) -> Result<Stack, Error> {
