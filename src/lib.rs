@@ -56,8 +56,8 @@ mod limits;
 mod names;
 mod options;
 mod piecewise;
-#[cfg(feature = "__tools")]
-mod tools;
+#[cfg(feature = "table")]
+pub mod table;
 mod write;
 
 #[cfg(any(feature = "good_lp", feature = "highs"))]
@@ -74,8 +74,6 @@ pub mod __private {
     pub use crate::catalog::lookup::find;
     pub use crate::catalog::tables::{Packed, Tables, Union};
     pub use crate::key::{FAMILIES, generate_command, identifier};
-    #[cfg(feature = "__tools")]
-    pub use crate::tools::*;
 
     #[cfg(feature = "codegen")]
     pub mod files {

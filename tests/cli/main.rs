@@ -6,7 +6,7 @@ mod tables;
 mod workbook;
 
 use clap::Parser;
-use mip_formulary::__private::{Table, TableOptions};
+use mip_formulary::table::{Table, TableOptions};
 
 #[derive(Parser)]
 struct Flags {

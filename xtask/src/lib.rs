@@ -15,9 +15,14 @@ pub mod levels;
 mod progress;
 pub mod rational;
 pub mod render;
+#[path = "../../src/bin/formulary/replace.rs"]
+mod replace;
 pub mod search;
 pub mod spec;
 pub mod study;
+mod table;
+#[path = "../../src/table/text.rs"]
+mod text;
 pub mod verify;
 
 pub use mip_formulary::__private::files;

@@ -3,6 +3,8 @@
 mod entries;
 mod output;
 mod picture;
+mod replace;
+mod source;
 mod tables;
 
 use std::io;

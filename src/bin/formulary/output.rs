@@ -5,7 +5,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use mip_formulary::__private::Replacement;
+
+use crate::replace::Replacement;
 
 /// Replaces a file atomically, or writes to standard output if there is none or it is `-`.
 pub fn write(path: Option<&Path>, text: impl Display) -> Result<()> {

@@ -1,55 +1,12 @@
 //! `model`, `eval` and `plot`: what can be made of a table.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use mip_formulary::__private::{Table, TableOptions};
-use mip_formulary::{Bound, Format, Method, Options, Pattern};
+use anyhow::{Context, Result};
+use mip_formulary::{Bound, Format, Method, Options};
 
+use crate::source::Source;
 use crate::{output, picture};
-
-#[derive(clap::Args)]
-struct Source {
-    /// A CSV, TSV, text or xlsx file, or - for standard input
-    table: PathBuf,
-    /// A surface's diagonals: union-jack (the default), modified-union-jack, k1, upper, lower or best-fit
-    #[arg(long)]
-    pattern: Option<Pattern>,
-    #[command(flatten)]
-    options: TableOptions,
-}
-
-impl Source {
-    fn name(&self) -> String {
-        if self.table == Path::new("-") {
-            "standard input".into()
-        } else {
-            self.table.display().to_string()
-        }
-    }
-
-    fn load(&self) -> Result<Table> {
-        let table =
-            self.options.load(&self.table, self.pattern.clone()).with_context(|| self.name())?;
-        table
-            .messages
-            .iter()
-            .for_each(|message| output::tell(format_args!("{}: {message}", self.name())));
-        Ok(table)
-    }
-
-    fn check_is_not(&self, output: Option<&Path>) -> Result<()> {
-        let table = self.table.canonicalize().ok().filter(|table| table.is_file());
-        let is_table =
-            table.is_some() && output.and_then(|output| output.canonicalize().ok()) == table;
-        ensure!(
-            !is_table,
-            "{}: the output would replace the table; choose another file",
-            self.name()
-        );
-        Ok(())
-    }
-}
 
 /// Write a table's function as a block of a mixed-integer model, on x1, x2, … and z1, …
 #[derive(clap::Args)]

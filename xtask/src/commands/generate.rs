@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::{ArgGroup, ValueEnum};
-use mip_formulary::__private::{TableOptions, identifier};
+use mip_formulary::__private::identifier;
 use mip_formulary::catalog::Key;
 use mip_formulary::{Diagonal, Pattern};
 
@@ -17,6 +17,7 @@ use crate::embedding::Embedding;
 use crate::files::{self, EntryFile};
 use crate::search::{self, Preference, Settings, sat};
 use crate::spec::{Spec, custom_key};
+use crate::table::TableFlags;
 use crate::{families, render};
 
 /// HiGHS refuses coefficients from here up, and so does the runtime. Soon after, f64 rounds them.
@@ -66,7 +67,7 @@ pub struct Generate {
     #[arg(long, value_enum, default_value_t)]
     prefer: Preference,
     #[command(flatten)]
-    table: TableOptions,
+    table: TableFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -97,7 +98,7 @@ impl Generate {
     pub(super) fn run(self, limits: Limits, out: &mut dyn Write) -> Result<()> {
         let reads_table = self.diagonals.is_some() && self.pattern.is_some();
         ensure!(
-            reads_table || self.table == TableOptions::default(),
+            reads_table || self.table == TableFlags::default(),
             "the table options go with --diagonals TABLE --pattern NAME"
         );
         // Results are reported last, so that a closed pipe cannot interrupt the job.
@@ -226,11 +227,8 @@ impl Generate {
     }
 
     fn diagonals_of_table(&self, path: &Path, pattern: Pattern) -> Result<Diagonals> {
-        let table = self.table.load(path, Some(pattern))?;
-        table.messages.iter().for_each(|message| eprintln!("{}: {message}", path.display()));
-        let (Some(diagonals), Some([_, second])) =
-            (table.function.diagonals(), table.function.axes())
-        else {
+        let function = self.table.load(path, pattern)?;
+        let (Some(diagonals), Some([_, second])) = (function.diagonals(), function.axes()) else {
             bail!("the table is not a grid of two inputs");
         };
         let n = second.len() - 1;

@@ -13,10 +13,10 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use mip_formulary::__private::{decode, read_limited};
 
 use crate::hull::Budget;
 use crate::progress::Progress;
+use crate::text::{decode, read_limited};
 
 /// Computes exact convex hulls for mip-formulary's catalog, or for a catalog of your own.
 #[derive(clap::Parser)]

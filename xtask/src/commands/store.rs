@@ -5,7 +5,8 @@ use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use mip_formulary::__private::Replacement;
+
+use crate::replace::Replacement;
 
 /// Brings all the files up to date, or none of them. With `check`, changes nothing, and fails if
 /// any would change, naming `remedy`.

@@ -7,7 +7,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::numbers::Kind;
 use super::sheet::{Position, Sheet};
-use crate::tools::text::MAX_BYTES;
+use super::text::MAX_BYTES;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 

@@ -1,4 +1,4 @@
-//! Replaces a file atomically.
+//! Replaces a file atomically. The generator compiles this file too.
 
 use std::fs;
 use std::io::{self, BufWriter, Write};

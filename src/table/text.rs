@@ -1,4 +1,5 @@
 //! Turns the bytes of a text file, however it was saved, into a string.
+//! The generator compiles this file too, so it uses nothing else of the crate.
 
 use std::io::{self, Read};
 

@@ -13,6 +13,7 @@ mod numbers;
 mod outline;
 mod records;
 mod sheet;
+mod text;
 mod workbook;
 
 use std::fs::File;
@@ -21,7 +22,7 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 
 use self::outline::Outline;
-use super::text::{decode, read_limited};
+use self::text::{decode, read_limited};
 use crate::{Pattern, Piecewise};
 
 /// The most points in a table.
