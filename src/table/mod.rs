@@ -1,29 +1,49 @@
-//! Reads a table as people save it.
+//! Reads a function from a table as people keep it: CSV, other text, xlsx or ods.
 //!
-//! [`delimited`] and [`workbook`] turn a file into a [`sheet`] of fields. [`outline`] finds the
-//! header and the data among titles and notes, [`long`] and [`matrix`] say which fields are inputs
-//! and outputs, [`numbers`] reads those, and [`assemble`] makes the function. At every step, what
-//! could be read in two ways is an error that names its place.
+//! ```
+//! use mip_formulary::table::Options;
+//!
+//! let file = "unit,mw,cost\nA,0,0\nA,100,2400\nB,10,300\nB,70,1000\n";
+//! let table = Options::new().r#where("unit", "A").read_from(file.as_bytes())?;
+//! assert_eq!(table.function.eval(&[50.0])?, [1200.0]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`read`] takes a file that needs no [`Options`]. What could be read in two ways is an [`Error`],
+//! whose [`Remedy`]s are the options that settle it. [`Triangulation`] joins points that are
+//! already in memory.
 
-mod assemble;
-mod delimited;
-mod long;
-mod matrix;
-mod numbers;
-mod outline;
-mod records;
-mod sheet;
+// The stages, each of which knows only those before it:
+//
+//     bytes ─ cells ─▶ Sheet ─ blocks ─▶ Block ─ layout ─▶ Frame ─ points ─▶ Points ─ domain ─▶ Piecewise
+mod blocks;
+mod cells;
+mod domain;
+mod layout;
+mod points;
+
+mod error;
+mod options;
+mod remedy;
+mod stages;
 mod text;
-mod workbook;
+mod triangulation;
+mod warning;
 
 use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+pub use self::cells::Position;
+pub use self::error::{Error, ErrorKind};
+use self::layout::Head;
+pub use self::options::{Decimal, Delimiter, Domain, Duplicates, Layout, Options};
+pub use self::remedy::{Remedy, Setting};
+pub use self::triangulation::Triangulation;
+pub use self::warning::{Warning, WarningKind};
+use crate::Piecewise;
 
-use self::outline::Outline;
-use self::text::{decode, read_limited};
-use crate::{Pattern, Piecewise};
+type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// The most points in a table.
 const MAX_POINTS: usize = 1_000_000;
@@ -31,125 +51,91 @@ const MAX_POINTS: usize = 1_000_000;
 /// The most fields in a file, and the most values taken from them.
 const MAX_FIELDS: usize = 16_000_000;
 
-/// How to read a table, where the file leaves a choice.
-#[derive(Clone, Debug, Default, PartialEq, clap::Args)]
-#[command(next_help_heading = "Reading the table")]
-pub struct TableOptions {
-    /// The input columns, by header or by number from 1 [default: all but the outputs]
-    #[arg(long, value_name = "COL,…")]
-    inputs: Vec<String>,
-    /// The output columns [default: the last]
-    #[arg(long, value_name = "COL,…")]
-    outputs: Vec<String>,
-    /// How the table is laid out [default: by its header]
-    #[arg(long)]
-    layout: Option<Layout>,
-    /// The decimal mark, where a number such as 1,234 leaves it open
-    #[arg(long)]
-    decimal: Option<Decimal>,
-    /// What separates the fields [default: whichever gives rows of numbers]
-    #[arg(long)]
-    delimiter: Option<Delimiter>,
-    /// Which value counts where a point is given with different ones
-    #[arg(long)]
-    duplicates: Option<Duplicates>,
-    /// The sheet of a workbook, by name or by number from 1
-    #[arg(long)]
-    sheet: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-enum Layout {
-    /// A row for each point
-    Long,
-    /// The first input down the side, the second along the top
-    Matrix,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-enum Decimal {
-    Point,
-    Comma,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-enum Delimiter {
-    Tab,
-    Semicolon,
-    Bar,
-    Space,
-    Comma,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-enum Duplicates {
-    First,
-    Last,
-    Mean,
-}
-
 /// A table that has been read.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Table {
     /// The function that it gives.
     pub function: Piecewise,
     /// The table's name for each input and then each output, or `x1`, `z1` and so on.
     pub labels: Vec<String>,
-    /// One line on how the table was understood, and then any warnings.
-    pub messages: Vec<String>,
+    /// One line on how the table was understood.
+    pub summary: String,
+    /// What may not have been meant as it was read, the function's own warnings included.
+    pub warnings: Vec<Warning>,
+    inputs: Vec<Head>,
 }
 
-impl TableOptions {
-    /// Reads a file, or standard input for `-`.
-    pub fn load(&self, path: &Path, pattern: Option<Pattern>) -> Result<Table> {
-        let bytes = if path == "-" {
-            read_limited(std::io::stdin())?
-        } else {
-            read_limited(File::open(path)?)?
-        };
-        self.read(&bytes, pattern)
+impl Table {
+    /// Which of the function's inputs, from 0, a column's name or number stands for.
+    ///
+    /// # Errors
+    ///
+    /// No input has that name or number, or several have.
+    ///
+    /// ```
+    /// let file = "site,head,flow,power\nA,50,10,4\nA,50,20,9\nA,60,10,5\nA,60,20,11\n";
+    /// let table = mip_formulary::table::Options::new().read_from(file.as_bytes())?;
+    /// assert_eq!((table.input("head")?, table.input("3")?), (0, 1));
+    /// # Ok::<(), mip_formulary::table::Error>(())
+    /// ```
+    pub fn input(&self, column: &str) -> Result<usize> {
+        points::Names::new(&self.inputs, |head| Some(head.key)).find(column)
+    }
+}
+
+/// Reads a file under the default [`Options`].
+///
+/// # Errors
+///
+/// As for [`Options::read`].
+///
+/// ```no_run
+/// let pump = mip_formulary::table::read("pump.csv")?.function;
+/// # Ok::<(), mip_formulary::table::Error>(())
+/// ```
+pub fn read(path: impl AsRef<Path>) -> Result<Table> {
+    Options::new().read(path)
+}
+
+impl Options {
+    /// Reads a file. Its contents say whether it is text or a workbook.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, is past a limit, holds no function, or could be read in two ways:
+    /// see [`ErrorKind`]. The error names the file, the place and the cause.
+    ///
+    /// ```no_run
+    /// use mip_formulary::table::Options;
+    ///
+    /// let turbine = Options::new().inputs(["wind"]).outputs([2, 4]).read("turbine.xlsx")?.function;
+    /// # Ok::<(), mip_formulary::table::Error>(())
+    /// ```
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Table> {
+        let file = File::open(&path).map_err(Error::io);
+        file.and_then(|file| self.read_from(file)).map_err(|error| error.in_file(path.as_ref()))
     }
 
-    /// Reads the contents of a file.
-    pub fn read(&self, bytes: &[u8], pattern: Option<Pattern>) -> Result<Table> {
-        let sheet = if bytes.starts_with(b"PK\x03\x04") {
-            ensure!(self.delimiter.is_none(), "--delimiter does not apply to a workbook");
-            workbook::read(bytes, self.sheet.as_deref())?
-        } else if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-            bail!("this is an old or encrypted Excel file; save it as xlsx or CSV");
-        } else {
-            ensure!(self.sheet.is_none(), "--sheet applies only to a workbook");
-            delimited::read(&decode(bytes), self.delimiter)?
-        };
-        let mut warnings = Vec::new();
-        let outline = Outline::find(&sheet, &mut warnings)?;
-        let has_columns = !self.inputs.is_empty() || !self.outputs.is_empty();
-        let layout = match self.layout {
-            Some(Layout::Matrix) if has_columns => {
-                bail!("--inputs and --outputs do not apply to --layout matrix")
-            }
-            Some(layout) => layout,
-            None if has_columns => Layout::Long,
-            None => matrix::detect(&outline)?,
-        };
-        let selection = match layout {
-            Layout::Long => long::select(&outline, self, &mut warnings)?,
-            Layout::Matrix => matrix::select(&outline, &mut warnings)?,
-        };
-        let records = selection.read(sheet.delimiter, self.decimal)?;
-        let (function, shape) =
-            assemble::function(&records, self.duplicates, pattern, &mut warnings)?;
-        warnings.extend(function.warnings().iter().map(ToString::to_string));
-
-        let summary = format!(
-            "read {shape} from {}: {}",
-            records.describe_source(&sheet.kind),
-            records.describe_roles()
-        );
-        let messages = [summary]
-            .into_iter()
-            .chain(warnings.iter().map(|warning| format!("warning: {warning}")))
-            .collect();
-        Ok(Table { function, labels: records.labels(), messages })
+    /// Reads a file's contents, from memory or from a stream. The [module](self) has an example.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read).
+    pub fn read_from(&self, source: impl Read) -> Result<Table> {
+        let sheet = cells::read(&text::read_limited(source).map_err(Error::io)?, self)?;
+        stages::read(&sheet, self)
     }
+}
+
+/// The end of a message that gives only the first of `count` cases.
+fn and_more(count: usize) -> String {
+    if count > 1 { format!(" (and {} more like it)", count - 1) } else { String::new() }
+}
+
+/// The first few of some items, for a message.
+fn list(items: impl ExactSizeIterator<Item = String>) -> String {
+    const SHOWN: usize = 30;
+    let rest = if items.len() > SHOWN { ", …" } else { "" };
+    items.take(SHOWN).collect::<Vec<_>>().join(", ") + rest
 }

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::workbook::{sheet, workbook};
+use crate::workbook::{ods, ods_table, sheet, workbook};
 use crate::{points, read};
 
 #[derive(Clone, Debug)]
@@ -29,25 +29,61 @@ const NOTES: u16 = 128;
 const DESCENDING: u16 = 256;
 const REPEATED_ROW: u16 = 512;
 const QUOTES: u16 = 1024;
+const OPEN_DOCUMENT: u16 = 2048;
+
+/// How several curves share a file.
+#[derive(Clone, Copy, Debug)]
+enum Arrangement {
+    Labelled,
+    Stacked,
+    SideBySide,
+    InRows,
+    /// Each under its speed, which makes them the lines of one surface.
+    Numbered,
+    /// The same lines, with the speed as a column.
+    Lines,
+    /// As the rows of a matrix, with its axes above it.
+    AxesAbove,
+}
+
+/// Points, in ascending order.
+type Curve = Vec<[f64; 2]>;
+
+const NAMES: [&str; 3] = ["Süd", "Nord", "West"];
+
+fn speed(curve: usize) -> f64 {
+    900.0 + 250.5 * curve as f64
+}
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(5),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
 
 impl Dress {
     fn has(&self, habit: u16) -> bool {
         self.habits & habit != 0
     }
 
+    fn number(&self, value: f64) -> String {
+        let text = if value.fract() == 0.0 { value.to_string() } else { format!("{value:.4}") };
+        if self.has(DECIMAL_COMMAS)
+            && !self.delimiter.is_empty()
+            && (self.delimiter != "," || self.has(QUOTES))
+        {
+            text.replace('.', ",")
+        } else {
+            text
+        }
+    }
+
     /// The fields of sorted points, whose second input has `width` values if there is one.
     fn rows(&self, points: &[Vec<f64>], width: usize) -> Vec<Vec<String>> {
-        let number = |value: f64| {
-            let text = if value.fract() == 0.0 { value.to_string() } else { format!("{value:.4}") };
-            if self.has(DECIMAL_COMMAS)
-                && !self.delimiter.is_empty()
-                && (self.delimiter != "," || self.has(QUOTES))
-            {
-                text.replace('.', ",")
-            } else {
-                text
-            }
-        };
+        let number = |value| self.number(value);
         let (header, mut rows): (Vec<String>, Vec<Vec<String>>) = if self.has(MATRIX)
             && points[0].len() == 3
         {
@@ -84,6 +120,77 @@ impl Dress {
             rows.insert(1, vec![String::new(); 3]);
         }
         rows.insert(0, header);
+        self.framed(rows)
+    }
+
+    /// The fields of curves that have equally many points.
+    fn arrange(&self, curves: &[Curve], arrangement: Arrangement) -> Vec<Vec<String>> {
+        let words = |words: &[&str]| words.iter().map(|&word| word.to_owned()).collect::<Vec<_>>();
+        let header = |names: &[&str]| self.has(HEADER).then(|| words(names));
+        let body = |curve: &Curve| {
+            let mut rows: Vec<Vec<String>> =
+                curve.iter().map(|point| point.map(|value| self.number(value)).into()).collect();
+            if self.has(DESCENDING) {
+                rows.reverse();
+            }
+            rows
+        };
+        let line = |first: &[&str], curve: &Curve, coordinate: usize| {
+            [words(first), body(curve).into_iter().map(|point| point[coordinate].clone()).collect()]
+                .concat()
+        };
+        let mut rows = Vec::new();
+        match arrangement {
+            Arrangement::Labelled | Arrangement::Lines => {
+                rows.push(words(&["Anlage", "Höhe [m]", "Größe"]));
+                for (index, curve) in curves.iter().enumerate() {
+                    let label = if let Arrangement::Lines = arrangement {
+                        self.number(speed(index))
+                    } else {
+                        NAMES[index].into()
+                    };
+                    rows.extend(
+                        body(curve).into_iter().map(|row| [vec![label.clone()], row].concat()),
+                    );
+                    rows.extend(self.has(EMPTY_ROWS).then(Vec::new));
+                }
+            }
+            Arrangement::Stacked | Arrangement::Numbered => {
+                for (index, curve) in curves.iter().enumerate() {
+                    rows.push(match arrangement {
+                        Arrangement::Stacked => words(&[NAMES[index]]),
+                        _ => words(&["n", &self.number(speed(index))]),
+                    });
+                    rows.extend(header(&["Höhe [m]", "Größe"]).into_iter().chain(body(curve)));
+                    rows.extend(self.has(EMPTY_ROWS).then(Vec::new));
+                }
+            }
+            Arrangement::SideBySide => {
+                rows.resize(curves[0].len() + 1, Vec::new());
+                for curve in curves {
+                    let own = [words(&["Höhe [m]", "Größe"])].into_iter().chain(body(curve));
+                    for (row, own) in rows.iter_mut().zip(own) {
+                        row.extend(own.into_iter().chain(self.has(NOTES).then(String::new)));
+                    }
+                }
+            }
+            Arrangement::InRows => {
+                rows.push(line(&["Höhe [m]"], &curves[0], 0));
+                rows.extend(curves.iter().zip(NAMES).map(|(curve, name)| line(&[name], curve, 1)));
+            }
+            Arrangement::AxesAbove => {
+                let speeds = (0..curves.len()).map(|index| self.number(speed(index)));
+                rows.push(line(&["columns"], &curves[0], 0));
+                rows.push(["rows".to_owned()].into_iter().chain(speeds).collect());
+                rows.extend(self.has(EMPTY_ROWS).then(Vec::new));
+                rows.extend(curves.iter().map(|curve| line(&[], curve, 1)));
+            }
+        }
+        self.framed(rows)
+    }
+
+    /// Adds what stands around a table.
+    fn framed(&self, mut rows: Vec<Vec<String>>) -> Vec<Vec<String>> {
         if self.has(EMPTY_COLUMNS) {
             rows.iter_mut().for_each(|row| row.insert(0, String::new()));
         }
@@ -96,9 +203,17 @@ impl Dress {
         rows
     }
 
+    fn xml(&self, rows: &[Vec<String>]) -> String {
+        if self.has(OPEN_DOCUMENT) { ods_table(rows) } else { sheet(rows) }
+    }
+
+    fn packed(&self, xml: &str) -> Vec<u8> {
+        if self.has(OPEN_DOCUMENT) { ods(xml) } else { workbook(&[xml.into()]) }
+    }
+
     fn bytes(&self, rows: &[Vec<String>]) -> Vec<u8> {
         if self.delimiter.is_empty() {
-            return workbook(&[sheet(rows)]);
+            return self.packed(&self.xml(rows));
         }
         let field = |text: &String| {
             let text = if self.has(QUOTES) && !text.is_empty() && !text.starts_with('#') {
@@ -139,7 +254,7 @@ fn dresses() -> impl Strategy<Value = Dress> {
         select(&[",", ";", "\t", " ", ""]),
         select(&["\n", "\r\n", "\r"]),
         select(encodings),
-        0..2048_u16,
+        0..4096_u16,
     )
         .prop_map(|(delimiter, line_end, encoding, habits)| Dress {
             delimiter,
@@ -149,8 +264,13 @@ fn dresses() -> impl Strategy<Value = Dress> {
         })
 }
 
+fn arrangements() -> impl Strategy<Value = Arrangement> {
+    use Arrangement::*;
+    select(&[Labelled, Stacked, SideBySide, InRows, Numbered, Lines, AxesAbove])
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded(3000))]
 
     #[test]
     fn every_dress_reads_back_the_same(dress in dresses(), axes in vec(btree_set(-2000..2000, 2..5), 1..=2), values in vec(-40000..40000, 16)) {
@@ -163,10 +283,34 @@ proptest! {
         prop_assert_eq!(read(&bytes, "").map(|table| points(&table)), Ok(expected), "{}", String::from_utf8_lossy(&bytes));
     }
 
+    /// Curves are one surface if each has a speed. Otherwise the remedies lead to each in turn.
+    #[test]
+    fn several_curves_are_never_merged(dress in dresses(), arrangement in arrangements(), inputs in vec((-2000..0, btree_set(0..1000, 2), 1000..2000), 2..=3), values in vec(-40000..40000, 12)) {
+        let shares_inputs = matches!(arrangement, Arrangement::InRows | Arrangement::AxesAbove);
+        let curve = |index: usize| -> Curve {
+            let (first, inner, last) = &inputs[if shares_inputs { 0 } else { index }];
+            let x = [first].into_iter().chain(inner).chain([last]);
+            x.zip(&values[4 * index..]).map(|(&x, &z)| [f64::from(x) / 2.0, f64::from(z) / 16.0]).collect()
+        };
+        let curves: Vec<Curve> = (0..inputs.len()).map(curve).collect();
+        let bytes = dress.bytes(&dress.arrange(&curves, arrangement));
+        let shown = String::from_utf8_lossy(&bytes);
+        let read = |flags: &str| read(&bytes, flags).map(|table| points(&table));
+        if let Arrangement::Numbered | Arrangement::Lines | Arrangement::AxesAbove = arrangement {
+            let lines = curves.iter().enumerate().flat_map(|(index, curve)| curve.iter().map(move |&[x, z]| vec![speed(index), x, z]));
+            prop_assert_eq!(read(""), Ok(lines.collect()), "{}", shown);
+        } else {
+            let error = read("").err();
+            let found: Vec<_> = error.iter().flat_map(|error| error.remedies()).map(|remedy| read(&remedy.to_string())).collect();
+            let expected: Vec<_> = curves.iter().map(|curve| Ok(curve.iter().map(|point| point.to_vec()).collect())).collect();
+            prop_assert_eq!(found, expected, "{:?}\n{}", error, shown);
+        }
+    }
+
     #[test]
     fn no_text_causes_a_panic(
         pieces in vec(select(&["0", "1", "2", "3", "1", "2", ",", ",", ",", ";", " ", "\t", "\n", "\n", "\n", "\r", ".", "-", "e", "\"", "(", ")", "#", "=", "x", "NA", "é", "\u{1}", "1e308"]), 0..60),
-        flags in select(&["", "", "--layout matrix", "--layout long", "--inputs 1 --outputs 2", "--delimiter space", "--duplicates mean", "--outputs x"]),
+        flags in select(&["", "", "--layout matrix", "--layout long", "--inputs 1 --outputs 2", "--delimiter space", "--duplicates mean", "--outputs x", "--transpose", "--block 2", "--where 1=1", "--gap 1,2", "--domain lines", "--domain grid"]),
     ) {
         if let Ok(table) = read(pieces.concat(), flags) {
             prop_assert!(points(&table).iter().flatten().all(|number| number.is_finite()));
@@ -174,14 +318,15 @@ proptest! {
     }
 
     #[test]
-    fn no_damage_to_a_file_causes_a_panic(dress in dresses(), damage in vec((any::<prop::sample::Index>(), any::<u8>()), 1..6)) {
+    fn no_damage_to_a_file_causes_a_panic(dress in dresses(), arrangement in prop::option::of(arrangements()), damage in vec((any::<prop::sample::Index>(), any::<u8>()), 1..6)) {
         let grid: Vec<_> = (0..9).map(|index| vec![f64::from(index / 3), f64::from(index % 3), f64::from(index) / 4.0]).collect();
-        let rows = dress.rows(&grid, 3);
+        let curves: Vec<Curve> = grid.chunks(3).map(|line| line.iter().map(|point| [point[1], point[2]]).collect()).collect();
+        let rows = arrangement.map_or_else(|| dress.rows(&grid, 3), |arrangement| dress.arrange(&curves, arrangement));
         // A workbook is damaged before it is packed, since its checksums would catch anything after.
-        let mut bytes = if dress.delimiter.is_empty() { sheet(&rows).into_bytes() } else { dress.bytes(&rows) };
+        let mut bytes = if dress.delimiter.is_empty() { dress.xml(&rows).into_bytes() } else { dress.bytes(&rows) };
         damage.into_iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = if byte % 2 == 0 { byte } else { b'0' + byte % 10 });
         if dress.delimiter.is_empty() {
-            bytes = workbook(&[String::from_utf8_lossy(&bytes).into_owned()]);
+            bytes = dress.packed(&String::from_utf8_lossy(&bytes));
         }
         if let Ok(table) = read(bytes, "") {
             prop_assert!(points(&table).iter().flatten().all(|number| number.is_finite()));

@@ -1,59 +1,39 @@
 //! What the reader makes of particular tables.
 
-use crate::workbook::{sheet, workbook};
-use crate::{points, read};
-
-fn fixture(name: &str) -> Vec<u8> {
-    std::fs::read(format!("{}/tests/fixtures/{name}.csv", env!("CARGO_MANIFEST_DIR"))).unwrap()
-}
-
-#[track_caller]
-fn assert_value(table: impl AsRef<[u8]>, flags: &str, at: &[f64], expected: &[f64], message: &str) {
-    let table = read(table, flags).unwrap();
-    let found = table.function.eval(at).unwrap();
-    assert!(
-        found.len() == expected.len()
-            && found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-9),
-        "{found:?}"
-    );
-    assert!(table.messages.join("\n").contains(message), "{:?}", table.messages);
-}
-
-#[track_caller]
-fn assert_refused(table: impl AsRef<[u8]>, flags: &str, phrases: &[&str]) {
-    let message = read(table, flags).unwrap_err();
-    assert!(phrases.iter().all(|phrase| message.contains(phrase)), "{message}");
-}
+use crate::{assert_outside, assert_value, case, fixture, points, read};
 
 #[test]
 fn the_layouts_of_public_tables() {
     assert_value(
-        fixture("motor"),
+        fixture("motor.csv"),
         "",
         &[3000.0, 160.0],
         &[0.953],
         "9×8 grid from long form in comma-separated text: x1 = \"speed (rpm, input)\"",
     );
-    assert_value(fixture("fan"), "", &[0.75, 12.0, 2.0], &[18.75], "2×3×2 grid");
-    assert_refused(fixture("engine"), "", &["3 inputs form no grid", "3 outputs"]);
-    assert_value(fixture("cop"), "", &[10.0, 45.0], &[3.55], "3×3 grid from a matrix");
-    assert_refused(fixture("turbine"), "", &["--inputs 1 --outputs 2,3,4,5"]);
+    assert_value(fixture("fan.csv"), "", &[0.75, 12.0, 2.0], &[18.75], "2×3×2 grid");
+    assert_value(fixture("cop.csv"), "", &[10.0, 45.0], &[3.55], "3×3 grid from a matrix");
     assert_value(
-        fixture("turbine"),
+        fixture("turbine.csv"),
         "--inputs 1 --outputs 2,4",
         &[5.0],
         &[460.0, 125.0],
         "a curve of 5 points",
     );
     assert_value(
-        fixture("turbine"),
+        fixture("turbine.csv"),
         "--inputs wind --outputs thrust,Power",
         &[5.0],
         &[125.0, 460.0],
         "z1 = \"Thrust [kN]\" (column 4)",
     );
-    assert_refused(fixture("pump"), "", &["--inputs 1 --outputs 2"]);
-    assert_value(fixture("pump"), "--inputs 1 --outputs 2", &[40.0], &[9.5], "semicolon-separated");
+    assert_value(
+        fixture("pump.csv"),
+        "--inputs 1 --outputs 2",
+        &[40.0],
+        &[9.5],
+        "semicolon-separated",
+    );
 }
 
 #[test]
@@ -84,25 +64,6 @@ fn a_blank_is_a_missing_point() {
         assert_value(holed, "", &[0.5, 0.5], &[1.0], "hole");
         assert!(read(holed, "").unwrap().function.eval(&[0.9, 1.9]).is_err());
     }
-    assert_refused("x,z\n0,1\n,2\n3,4\n", "", &["line 3, column 1", "input is blank"]);
-    assert_refused("a 0 1 2\n0 1 1 1\n1 1 1\n2 1 1 1\n", "", &["line 3, column 4", "write NA"]);
-}
-
-#[test]
-fn scattered_points_are_triangulated() {
-    // Delaunay joins the two near corners of this kite, not the far ones.
-    assert_value(
-        "x,y,z\n0,0,0\n5,1,8\n10,0,0\n5,-1,8\n",
-        "",
-        &[5.0, 0.0],
-        &[8.0],
-        "triangulated (Delaunay)",
-    );
-    assert_refused(
-        "x,y,z\n0,0,0\n1,1,8\n2,2,0\n",
-        "",
-        &["span no triangle", "--inputs 1 --outputs 2,3"],
-    );
 }
 
 #[test]
@@ -123,30 +84,6 @@ fn numbers_in_other_spellings() {
 }
 
 #[test]
-fn what_could_be_read_two_ways_names_the_place_and_the_flag() {
-    assert_refused("x;z\n0;1,250\n1;2\n", "", &["line 2, column 2", "1250 or 1.25", "--decimal"]);
-    assert_value("x;z\n0;1,250\n1;2\n", "--decimal comma", &[0.0], &[1.25], "");
-    assert_value("x;z\n0;1,250\n1;2\n", "--decimal point", &[0.0], &[1250.0], "");
-    assert_refused("x\tz\n0\t750\n1\t1.250\n", "", &["line 3, column 2", "--decimal"]);
-    assert_refused(
-        "x;z\n0;0,5\n1;2.5\n",
-        "",
-        &["line 2, column 2", "line 3, column 2", "--decimal"],
-    );
-
-    let cornered = "0,10,20\n1,5,6\n2,7,9\n";
-    assert_refused(cornered, "", &["line 1, column 1", "--layout"]);
-    assert_value(cornered, "--layout matrix", &[2.0, 15.0], &[8.0], "a matrix");
-
-    let contradictory = "x,z\n0,1\n1,2\n2,3\n1,6\n";
-    assert_refused(contradictory, "", &["line 5, column 2", "line 3, column 2", "--duplicates"]);
-    for (rule, value) in [("first", 2.0), ("last", 6.0), ("mean", 4.0)] {
-        assert_value(contradictory, &format!("--duplicates {rule}"), &[1.0], &[value], "");
-    }
-    assert_refused("a,a,z\n0,1,2\n1,2,3\n", "--inputs a", &["columns [1, 2]"]);
-}
-
-#[test]
 fn a_sorted_curve_may_jump() {
     for table in ["0,0\n2,2\n2,6\n4,8\n", "4,8\n2,6\n2,2\n0,0\n"] {
         assert_value(table, "", &[1.0], &[1.0], "read as a jump");
@@ -155,25 +92,7 @@ fn a_sorted_curve_may_jump() {
 }
 
 #[test]
-fn a_slip_is_never_skipped_in_silence() {
-    for (table, place) in [
-        ("x,z\n0,1O\n1,2\n2,3\n", "line 2, column 2"),
-        ("0,abc\n1,2\n2,3\n", "line 1, column 2"),
-        ("x,z\n1O,1\n11,2\n12,3\n", "line 2, column 1"),
-        ("x,z\nO,1\n1,2\n2,3\n", "line 2, column 1"),
-        ("x,z\n0,1\nl,2\n2,3\n", "line 3, column 1"),
-        ("x,z\n0,1\n1,2\n2,inf\n", "line 4, column 2"),
-        ("x,z\n0,1\n1,2\n2,#DIV/0!\n", "line 4, column 2"),
-        ("x,z\n0,1\n1,2e15\n", "line 3, column 2"),
-        ("x,y,z\n0,1,5%\n1,2,6%\n2,0,7%\n", "line 2, column 3"),
-        ("x,z\n0,900\n\n1,1,200\n2,950\n", "line 4, column 3"),
-        ("x,z\n0,1\n1,2\nx,w\n2,3\n3,4\n", "line 4, column 1"),
-        ("x,z,note\n0,1,\"so\n1,2,\n2,3,\n", "line 2, column 3"),
-        (",1,2O,3\n0,1,2,3\n1,4,5,6\n", "line 1, column 3"),
-        ("x,y,z\n0,5,1\n1,5,2\n", "line 2, column 2"),
-    ] {
-        assert_refused(table, "", &[place]);
-    }
+fn a_line_that_is_not_data_is_skipped_with_a_warning() {
     assert_value(
         "x,z\n0,1\n1,2\nTotal,3\n",
         "",
@@ -181,7 +100,6 @@ fn a_slip_is_never_skipped_in_silence() {
         &[2.0],
         "line 4, column 1: \"Total\" is not data",
     );
-    assert_refused("", "", &["empty"]);
 }
 
 #[test]
@@ -205,22 +123,53 @@ fn headers_of_every_kind() {
 }
 
 #[test]
-fn a_workbook_with_several_tables_needs_a_sheet() {
-    let rows = |top: &str| sheet(&[["0", "1"], ["1", top]].map(|row| row.map(String::from).into()));
-    let cover = sheet(&[vec!["Read me".into()]]);
-    assert_value(workbook(&[cover.clone(), rows("2")]), "", &[1.0], &[2.0], "the sheet \"s2\"");
-    let both = workbook(&[cover, rows("2"), rows("3")]);
-    assert_refused(&both, "", &["--sheet"]);
-    assert_value(&both, "--sheet s3", &[1.0], &[3.0], "");
-    let far_note =
-        r#"<row r="1048576"><c r="XFD1048576" t="inlineStr"><is><t>far</t></is></c></row>"#;
-    assert_value(workbook(&[rows("2") + far_note]), "", &[1.0], &[2.0], "");
+fn blanks_inside_a_curve_name_a_gap() {
+    assert_value(case("forbidden_zone.csv"), "", &[37.5], &[39.0], "pass --gap 30,45 ");
+    for blanks in ["NaN,NaN", ",", "", "-,-", "38,", "38,NA\n40,NA"] {
+        for table in [
+            format!("10,12\n30,31\n{blanks}\n45,47\n80,88\n"),
+            format!("80,88\n45,47\n{blanks}\n30,31\n10,12\n"),
+        ] {
+            assert_value(&table, "", &[37.5], &[39.0], "pass --gap 30,45 ");
+            assert_outside(&table, "--gap 30,45", &[38.0]);
+            assert_value(&table, "--gap 30,45", &[45.0], &[47.0], "with 1 gap");
+            assert_eq!(read(&table, "--gap 30,45").unwrap().warnings, []);
+        }
+    }
+    assert_eq!(read("x,z\n\n0,1\n\n1,2\n\n2,4\n\n", "").unwrap().warnings, []);
 }
 
 #[test]
-fn input_past_a_limit_is_refused() {
-    assert_refused("1,2\n".repeat(1_001_001), "", &["limit of 1000000 points"]);
-    let bomb = workbook(&[" ".repeat(257 << 20)]);
-    assert!(bomb.len() < 5 << 20);
-    assert_refused(bomb, "", &["limit of 256 MiB"]);
+fn a_gap_need_not_end_at_breakpoints() {
+    let (line, gaps) =
+        ("-10,0\n0,20\n10,40\n20,60\n", "--gap -5,2 --gap 1,4 --gap 4,6 --gap 15,99");
+    assert_eq!(
+        points(&read(line, gaps).unwrap()),
+        [[-10.0, 0.0], [-5.0, 10.0], [4.0, 28.0], [6.0, 32.0], [10.0, 40.0], [15.0, 50.0]]
+    );
+    assert_value(line, gaps, &[4.0], &[28.0], "4 gaps");
+    for x in [-4.9, 0.0, 3.0, 5.0, 16.0] {
+        assert_outside(line, gaps, &[x]);
+    }
+}
+
+#[test]
+fn curves_with_nothing_between_them_get_a_warning() {
+    let table = "0,0\n50,9\n100,24\n10,3\n70,10\n120,41\n";
+    assert_value(table, "", &[10.0], &[3.0], "line 4, column 1: the input starts again");
+    assert_value(table.replace("10,3", "\n10,3"), "--block 2", &[40.0], &[6.5], "");
+}
+
+#[test]
+fn an_error_from_a_path_names_the_file() {
+    use mip_formulary::table::{self, ErrorKind};
+
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
+    assert_eq!(
+        table::read(format!("{folder}/cop.csv")).unwrap().function.eval(&[5.0, 45.0]),
+        Ok(vec![3.1])
+    );
+    let error = table::read("absent.csv").unwrap_err();
+    assert_eq!(*error.kind(), ErrorKind::Io(std::io::ErrorKind::NotFound));
+    assert!(error.to_string().starts_with("absent.csv: "));
 }

@@ -4,19 +4,20 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use mip_formulary::Pattern;
-use mip_formulary::table::{Table, TableOptions};
+use mip_formulary::table::Table;
 
+use crate::flags::{self, ReadingFlags};
 use crate::output;
 
 #[derive(clap::Args)]
 pub struct Source {
-    /// A CSV, TSV, text or xlsx file, or - for standard input
+    /// A CSV, TSV, text, xlsx or ods file, or - for standard input
     table: PathBuf,
     /// A surface's diagonals: union-jack (the default), modified-union-jack, k1, upper, lower or best-fit
     #[arg(long)]
     pattern: Option<Pattern>,
     #[command(flatten)]
-    options: TableOptions,
+    flags: ReadingFlags,
 }
 
 impl Source {
@@ -30,10 +31,8 @@ impl Source {
 
     pub fn load(&self) -> Result<Table> {
         let table =
-            self.options.load(&self.table, self.pattern.clone()).with_context(|| self.name())?;
-        table
-            .messages
-            .iter()
+            self.flags.load(&self.table, self.pattern.clone()).with_context(|| self.name())?;
+        flags::messages(&table)
             .for_each(|message| output::tell(format_args!("{}: {message}", self.name())));
         Ok(table)
     }

@@ -1,11 +1,13 @@
 //! Text files: finds the delimiter, and splits the lines.
 
-use anyhow::{Result, bail};
-use clap::ValueEnum;
+use std::borrow::Cow;
 
-use super::Delimiter;
-use super::numbers::Kind;
-use super::sheet::{Field, Position, Sheet};
+use super::{Field, Kind, Position, Row, Sheet};
+use crate::table::{Delimiter, Error, ErrorKind, MAX_POINTS, Remedy, Result, Setting};
+
+/// From the commonest to the rarest within a field.
+const DELIMITERS: [Delimiter; 5] =
+    [Delimiter::Comma, Delimiter::Space, Delimiter::Bar, Delimiter::Semicolon, Delimiter::Tab];
 
 /// The delimiter is chosen on this much of the file.
 const SAMPLE_LINES: usize = 500;
@@ -24,15 +26,21 @@ impl Delimiter {
             Self::Comma => b',',
         }
     }
-
-    fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
 }
 
 pub fn read(text: &str, given: Option<Delimiter>) -> Result<Sheet> {
     let text = mark_comments(text);
-    split(&text, given.unwrap_or_else(|| detect(&text)))
+    let sheet = split(&text, given.unwrap_or_else(|| detect(&text)))?;
+    if let Some(given) = given
+        && !sheet.rows().any(Row::is_numeric)
+        && let found = detect(&text)
+        && split(&text, found).is_ok_and(|sheet| sheet.rows().any(Row::is_numeric))
+    {
+        let message = format!("no {given}-separated row has two numbers");
+        let remedy = Remedy::choice([Setting::Delimiter(found)], "instead");
+        return Err(Error::new(ErrorKind::InvalidOption, message).offering([remedy]));
+    }
+    Ok(sheet)
 }
 
 /// Replaces each comment's sign, and drops its quotes, which could swallow the lines after it.
@@ -86,27 +94,20 @@ fn detect(text: &str) -> Delimiter {
             let has_spaces_only = text.contains(' ') && !text.contains(char::is_alphabetic);
             text.starts_with([',', ';', '|']) && !kind.is_number()
                 || text.ends_with([',', ';', '|']) && kind.is_value()
-                || kind == Kind::Garbled && (text.contains([';', '\t', '|']) || has_spaces_only)
+                || kind.is_garbled() && (text.contains([';', '\t', '|']) || has_spaces_only)
         };
-        let rows = sheet.rows().filter(|row| {
-            row.fields().filter(|field| field.kind.is_value()).count() >= 2 && row.numbers() > 0
-        });
+        let rows = sheet.rows().filter(|row| row.is_numeric());
         rows.map(|row| {
-            1 + usize::from(row.fields().all(|field| field.kind != Kind::Garbled))
+            1 + usize::from(row.fields().all(|field| !field.kind.is_garbled()))
                 + usize::from(!row.fields().any(is_cut))
         })
         .sum()
     };
-    Delimiter::value_variants()
-        .iter()
-        .rev()
-        .copied()
-        .max_by_key(|&delimiter| score(delimiter))
-        .unwrap_or(Delimiter::Comma)
+    DELIMITERS.into_iter().max_by_key(|&delimiter| score(delimiter)).unwrap_or(Delimiter::Comma)
 }
 
 fn split(text: &str, delimiter: Delimiter) -> Result<Sheet> {
-    let mut sheet = Sheet::new(format!("{}-separated text", delimiter.name()), Some(delimiter));
+    let mut sheet = Sheet::new(format!("{delimiter}-separated text"), Some(delimiter));
     if delimiter == Delimiter::Space {
         split_at_spaces(text, &mut sheet)?;
         return Ok(sheet);
@@ -118,7 +119,8 @@ fn split(text: &str, delimiter: Delimiter) -> Result<Sheet> {
         .from_reader(text.as_bytes());
     let mut record = csv::StringRecord::new();
     let (mut line, mut counted) = (1, 0);
-    while reader.read_record(&mut record)? {
+    let unreadable = |error: csv::Error| Error::new(ErrorKind::Unreadable, error.to_string());
+    while reader.read_record(&mut record).map_err(unreadable)? {
         // The reader's own count of lines is off after empty ones.
         let start = record.position().map_or(counted, |position| position.byte() as usize);
         let start = text.len() - text[start..].trim_start_matches('\n').len();
@@ -128,55 +130,72 @@ fn split(text: &str, delimiter: Delimiter) -> Result<Sheet> {
             line.split(separator).filter(|field| Kind::of(field.trim()).is_number()).count() >= 2
         };
         if let Some(column) = record.iter().position(|field| field.lines().skip(1).any(is_row)) {
-            bail!(
-                "{}: a quote opens here and swallows rows of numbers; close or remove it",
-                Position { line, column: column + 1 }
-            );
+            let message = "a quote opens here and swallows rows of numbers; close or remove it";
+            let at = Position::new(line, column + 1);
+            return Err(Error::new(ErrorKind::Unreadable, message).at(at));
         }
-        push_row(&mut sheet, line, 1, &mend(record.iter(), separator))?;
+        push_row(&mut sheet, line, &mend(record.iter(), separator))?;
+        if record.as_slice().contains('\n') {
+            sheet.occupy(line + record.as_slice().matches('\n').count());
+        }
     }
     Ok(sheet)
 }
 
 fn split_at_spaces(text: &str, sheet: &mut Sheet) -> Result<()> {
-    fn words(line: &str) -> Vec<String> {
-        mend(line.split([' ', '\t', '\u{3000}']).filter(|word| !word.is_empty()), ' ')
-    }
     let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).peekable();
-    let mut before_data = true;
+    let (mut last_data, mut has_matrix) = (None, false);
     while let Some((line, content)) = lines.next() {
-        let (mut fields, mut first_column) = (words(content), 1);
-        let is_number = |word: &&String| Kind::of(unquoted(word)).is_number();
-        if before_data && let Some((_, next)) = lines.peek() {
-            let (numbers, next) = (fields.iter().filter(is_number).count(), words(next));
-            let width = next.iter().take_while(|word| Kind::of(unquoted(word)).is_value()).count();
-            let spaced: Vec<_> = content
-                .split("  ")
-                .map(|name| name.trim().to_owned())
-                .filter(|name| !name.is_empty())
-                .collect();
-            if numbers >= 2
-                && numbers + 1 == width
-                && fields.iter().rev().take(numbers).all(|word| is_number(&word))
-            {
-                // The top of a matrix, whose corner is any number of words.
-                let corner = fields.drain(..fields.len() - numbers).collect::<Vec<_>>().join(" ");
-                if corner.is_empty() { first_column = 2 } else { fields.insert(0, corner) }
-            } else if numbers == 0 && fields.len() != next.len() && spaced.len() == next.len() {
-                fields = spaced;
+        let mut fields = words(content);
+        let numbers = fields.iter().filter(|word| is_number(word)).count();
+        let is_data = numbers >= 2 && !content.starts_with(COMMENT) && is_number(&fields[0]);
+        // Only where matrices are stacked can a short row of numbers head a later table.
+        let may_head = last_data.is_none_or(|last| has_matrix && (last + 1 < line || !is_data));
+        let next = lines.peek().filter(|_| may_head || numbers == 0).map(|(_, next)| words(next));
+        match next {
+            Some(next) if may_head && is_top_of_matrix(&fields, &next) => {
+                // The corner is any number of words, or none.
+                let corner: Vec<_> = fields.drain(..fields.len() - numbers).collect();
+                fields.insert(0, corner.join(" ").into());
+                has_matrix = true;
             }
-            before_data = numbers < 2 || content.starts_with(COMMENT) || !is_number(&&fields[0]);
+            Some(next) if numbers == 0 && fields.len() != next.len() => {
+                // Names of several words, with two spaces or more between them.
+                let names = content.split("  ").map(str::trim).filter(|name| !name.is_empty());
+                if names.clone().count() == next.len() {
+                    fields = names.map(Cow::from).collect();
+                }
+            }
+            _ => {}
         }
-        push_row(sheet, line, first_column, &fields)?;
+        last_data = if is_data { Some(line) } else { last_data };
+        push_row(sheet, line, &fields)?;
     }
     Ok(())
 }
 
-fn push_row(sheet: &mut Sheet, line: usize, first_column: usize, fields: &[String]) -> Result<()> {
-    let is_comment = fields.first().is_some_and(|field| field.starts_with(COMMENT));
-    for (column, field) in (first_column..).zip(fields) {
+fn words(line: &str) -> Vec<Cow<'_, str>> {
+    mend(line.split([' ', '\t', '\u{3000}']).filter(|word| !word.is_empty()), ' ')
+}
+
+fn is_number(word: &str) -> bool {
+    Kind::of(unquoted(word)).is_number()
+}
+
+/// Whether a line ends in numbers, one fewer than the next starts with.
+fn is_top_of_matrix(line: &[Cow<'_, str>], next: &[Cow<'_, str>]) -> bool {
+    let numbers = line.iter().filter(|word| is_number(word)).count();
+    let width = next.iter().take_while(|word| Kind::of(unquoted(word)).is_value()).count();
+    numbers >= 2 && numbers + 1 == width && line.iter().rev().take(numbers).all(|w| is_number(w))
+}
+
+fn push_row(sheet: &mut Sheet, line: usize, fields: &[Cow<'_, str>]) -> Result<()> {
+    for (column, field) in (1..).zip(fields) {
         let field = field.trim_start_matches(COMMENT).trim();
-        sheet.push(Position { line, column }, unquoted(field), None, is_comment)?;
+        sheet.push(Position::new(line, column), unquoted(field), None)?;
+    }
+    if fields.first().is_some_and(|field| field.starts_with(COMMENT)) {
+        sheet.comment_out(line);
     }
     Ok(())
 }
@@ -188,14 +207,14 @@ fn unquoted(field: &str) -> &str {
 }
 
 /// Rejoins what was split inside brackets or padded quotes, as in `torque (N*m, input)`.
-fn mend<'a>(pieces: impl Iterator<Item = &'a str>, separator: char) -> Vec<String> {
+fn mend<'a>(pieces: impl Iterator<Item = &'a str>, separator: char) -> Vec<Cow<'a, str>> {
     const MOST_PIECES: usize = 8;
     let is_open = |text: &str| {
         text.matches(['(', '[']).count() > text.matches([')', ']']).count()
             || text.trim_start().starts_with('"') && text.matches('"').count() % 2 == 1
     };
-    let pieces: Vec<_> = pieces.take(super::MAX_POINTS + 1).collect();
-    let (mut fields, mut next) = (Vec::<String>::new(), 0);
+    let pieces: Vec<_> = pieces.take(MAX_POINTS + 1).collect();
+    let (mut fields, mut next) = (Vec::<Cow<'a, str>>::new(), 0);
     while next < pieces.len() {
         let joined =
             |count: usize| pieces[next..next + count].join(separator.encode_utf8(&mut [0; 4]));
@@ -214,9 +233,9 @@ fn mend<'a>(pieces: impl Iterator<Item = &'a str>, separator: char) -> Vec<Strin
                     && name.len() < 200
                     && Kind::of(name) == Kind::Text =>
             {
-                *name += &format!(" {}", joined(count));
+                *name.to_mut() += &format!(" {}", joined(count));
             }
-            _ => fields.push(if count == 1 { pieces[next].to_owned() } else { joined(count) }),
+            _ => fields.push(if count == 1 { pieces[next].into() } else { joined(count).into() }),
         }
         next += count;
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::Decimal;
+use crate::table::Decimal;
 
 /// What a field holds, before the decimal mark is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,8 +13,12 @@ pub enum Kind {
     Number,
     /// A workbook's number, whose text has a decimal point whatever the locale.
     Typed,
-    /// Meant as a value, but not one: `12 kW`, `1O`, `inf`, `#DIV/0!`, a date.
+    /// Meant as a value, but not one: `12 kW`, `1O`, `inf`, `#DIV/0!`.
     Garbled,
+    /// A date, a time of day or a duration.
+    Date,
+    /// A workbook's formula with no stored value.
+    Formula,
     Text,
 }
 
@@ -31,6 +35,9 @@ impl Kind {
         if parse(text, Decimal::Point).is_some() || parse(text, Decimal::Comma).is_some() {
             return Self::Number;
         }
+        if is_date(text) {
+            return Self::Date;
+        }
         let bare = text.trim_start_matches(|c| "+-−–.,(<>~≈='$€£¥ ".contains(c));
         let is_infinite =
             ["inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(bare));
@@ -42,18 +49,46 @@ impl Kind {
         }
     }
 
+    pub fn of_typed(number: f64) -> Self {
+        if number.is_finite() { Self::Typed } else { Self::Garbled }
+    }
+
     pub fn is_number(self) -> bool {
         matches!(self, Self::Number | Self::Typed)
     }
 
     /// Whether it is a number, or was meant as one.
     pub fn is_value(self) -> bool {
-        self.is_number() || self == Self::Garbled
+        self.is_number() || self.is_garbled()
     }
+
+    /// Whether it was meant as a number, but is not one.
+    pub fn is_garbled(self) -> bool {
+        matches!(self, Self::Garbled | Self::Date | Self::Formula)
+    }
+}
+
+/// Whether it starts like `2024-01-31`, `31.1.2024`, `1/31/24` or `8:30`.
+fn is_date(text: &str) -> bool {
+    let start = text.split([' ', 'T']).next().unwrap_or(text);
+    let has_parts = |separator: char, least: usize| {
+        let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
+        start.split(separator).all(is_digits)
+            && (least..=3).contains(&start.split(separator).count())
+    };
+    has_parts(':', 2) || ['-', '/', '.'].into_iter().any(|separator| has_parts(separator, 3))
 }
 
 /// The value under one decimal mark. The other mark, a space or an apostrophe may group thousands.
 pub fn parse(text: &str, decimal: Decimal) -> Option<f64> {
+    // Nearly every number of a large table is this plain.
+    let is_plain = |byte: u8| byte.is_ascii_digit() || byte == b'-' || byte == b'.';
+    if decimal == Decimal::Point
+        && text.bytes().all(is_plain)
+        && let Ok(value) = text.parse()
+    {
+        return Some(value);
+    }
     let text = plain(text);
     // A leading apostrophe is how a spreadsheet is told to keep a number as text.
     let text = text.strip_prefix('\'').unwrap_or(&text);

@@ -1,0 +1,99 @@
+//! Named columns of equal length.
+
+use crate::table::blocks::Key;
+use crate::table::cells::Field;
+
+/// A record is a row of a table in long form, or one place in a matrix.
+pub struct Frame<'a> {
+    /// What the summary calls its layout.
+    pub form: String,
+    pub columns: Vec<Column<'a>>,
+    /// For each record, whether a row of blanks comes just before it.
+    pub follows_blank: Vec<bool>,
+}
+
+pub struct Column<'a> {
+    pub head: Head,
+    pub content: Content,
+    pub fields: Vec<Field<'a>>,
+    /// Whether an empty field may stand for the one above it.
+    pub has_dittos: bool,
+}
+
+/// How a column is told from the others.
+#[derive(Clone, Debug)]
+pub struct Head {
+    pub name: Option<String>,
+    /// Where it is in the file.
+    pub place: String,
+    /// Its number in `--where`. Where the layout makes inputs of its own, those are counted first.
+    pub key: usize,
+    /// Its number in `--inputs` and `--outputs`, counted in its block and then in the whole sheet.
+    pub numbers: Option<[usize; 2]>,
+}
+
+/// What a column is taken for, unless an option says otherwise.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    /// An input that the layout makes: an axis of a matrix, or the number above each block.
+    Axis,
+    /// An output that the layout makes: the body of a matrix.
+    Body,
+    /// An input or an output.
+    Numbers,
+    /// Text that may tell functions apart.
+    Labels,
+    /// Notes and row numbers.
+    Other,
+}
+
+impl Head {
+    pub fn describe(&self) -> String {
+        let Self { name, place, .. } = self;
+        name.as_ref().map_or(place.clone(), |name| format!("{name:?} ({place})"))
+    }
+}
+
+impl<'a> Frame<'a> {
+    pub fn len(&self) -> usize {
+        self.follows_blank.len()
+    }
+
+    /// Makes the number above a block the first input of each record.
+    pub(super) fn prepend(&mut self, key: &Key<'a>) {
+        let place = "the number above each block".into();
+        let head = Head { name: key.name.clone(), place, key: 0, numbers: None };
+        let fields = vec![key.number; self.len()];
+        self.columns.insert(0, Column { head, content: Content::Axis, fields, has_dittos: false });
+        (1..).zip(&mut self.columns).for_each(|(key, column)| column.head.key = key);
+    }
+
+    /// Adds the records of another frame, if it has the same columns of numbers. Notes need not
+    /// match, and are dropped if they do not.
+    pub(super) fn append(&mut self, mut other: Self) -> bool {
+        let contents = |frame: &Self| frame.columns.iter().map(|c| c.content).collect::<Vec<_>>();
+        if contents(self) != contents(&other) {
+            for frame in [&mut *self, &mut other] {
+                frame.columns.retain(|c| !matches!(c.content, Content::Labels | Content::Other));
+            }
+        }
+        if contents(self) != contents(&other) {
+            return false;
+        }
+        self.follows_blank.append(&mut other.follows_blank);
+        for (column, more) in self.columns.iter_mut().zip(other.columns) {
+            column.fields.extend(more.fields);
+        }
+        true
+    }
+
+    /// Keeps the records that are marked.
+    pub fn retain(&mut self, is_kept: &[bool]) {
+        fn retain<T>(items: &mut Vec<T>, is_kept: &[bool]) {
+            let mut is_kept = is_kept.iter();
+            items.retain(|_| is_kept.next() == Some(&true));
+        }
+        retain(&mut self.follows_blank, is_kept);
+        self.columns.iter_mut().for_each(|column| retain(&mut column.fields, is_kept));
+    }
+}

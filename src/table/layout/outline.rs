@@ -1,0 +1,117 @@
+//! Finds the data of a block, and what stands above it, among titles and notes.
+
+use crate::table::blocks::core_columns;
+use crate::table::cells::{Field, Kind, Row};
+use crate::table::{Error, ErrorKind, Result, Warning, WarningKind, and_more};
+
+pub struct Outline<'a> {
+    /// The rows above the data, comments included.
+    pub above: Vec<Row<'a>>,
+    /// The rows of data. There is at least one.
+    pub data: Vec<Row<'a>>,
+    /// For each of those, whether a row of blanks parts it from the one before.
+    pub follows_blank: Vec<bool>,
+    /// The columns in which most rows of numbers have one. There is at least one.
+    pub core: Vec<usize>,
+}
+
+impl<'a> Outline<'a> {
+    pub fn find(rows: &[Row<'a>], warnings: &mut Vec<Warning>) -> Result<Self> {
+        let core = core_columns(rows);
+        let mut outline =
+            Self { above: Vec::new(), data: Vec::new(), follows_blank: Vec::new(), core };
+        let is_full = |&row: &Row<'a>| {
+            outline.is_data(row) && outline.count(row, Kind::is_value) >= outline.core.len().min(2)
+        };
+        let start = (!outline.core.is_empty()).then(|| rows.iter().position(is_full)).flatten();
+        let Some(start) = start else { return Err(no_numbers(rows)) };
+        let is_heading = |&row: &Row<'a>| !row.is_comment() && !outline.is_data(row);
+        let before = rows[..start].iter().rposition(is_heading).map_or(0, |last| last + 1);
+        let first =
+            before + rows[before..].iter().position(|&row| outline.is_data(row)).unwrap_or(0);
+        let last = rows.iter().rposition(|&row| outline.is_data(row)).unwrap_or(start);
+        outline.above = rows[..first].to_vec();
+
+        let (mut skipped, mut is_parted) = (Vec::new(), false);
+        for (index, &row) in rows.iter().enumerate().skip(first) {
+            is_parted |= row.follows_blank() && index > first;
+            let lead = outline.in_core(row).find(|field| field.kind != Kind::Blank);
+            match lead {
+                _ if row.is_comment() => {}
+                _ if outline.is_data(row)
+                    || lead.is_none() && index < last && outline.has_sparse_number(row) =>
+                {
+                    outline.data.push(row);
+                    outline.follows_blank.push(std::mem::take(&mut is_parted));
+                }
+                None => is_parted |= outline.in_core(row).next().is_some(),
+                // As on each printed page.
+                Some(_) if outline.repeats_header(row) => is_parted = false,
+                Some(lead) if index < last && outline.count(row, Kind::is_number) > 0 => {
+                    let message =
+                        format!("{:?} is not a number; mend it, or delete the line", lead.text);
+                    return Err(Error::new(ErrorKind::NotANumber, message).at(lead.at));
+                }
+                Some(lead) => skipped.push(lead),
+            }
+        }
+        if let Some(first) = skipped.first() {
+            let more = and_more(skipped.len());
+            let message = format!("{:?} is not data, so the line is skipped{more}", first.text);
+            warnings.push(Warning::new(WarningKind::Skipped, message).at(first.at));
+        }
+        Ok(outline)
+    }
+
+    /// The nearest rows above the data that are not comments, nearest first.
+    pub fn headers(&self) -> impl Iterator<Item = Row<'a>> {
+        self.above.iter().rev().copied().filter(|row| !row.is_comment())
+    }
+
+    fn in_core(&self, row: Row<'a>) -> impl Iterator<Item = Field<'a>> {
+        row.fields().filter(|field| self.core.binary_search(&field.column).is_ok())
+    }
+
+    fn count(&self, row: Row<'a>, test: fn(Kind) -> bool) -> usize {
+        self.in_core(row).filter(|field| test(field.kind)).count()
+    }
+
+    /// A row that starts with a number is data even if the rest is wrong: better an error than a
+    /// point silently lost. The same goes for a mistyped first number, if numbers follow it.
+    fn is_data(&self, row: Row<'a>) -> bool {
+        let count = |test| self.count(row, test);
+        match row.get(self.core[0]).kind {
+            _ if row.is_comment() => false,
+            Kind::Number | Kind::Typed => true,
+            Kind::Blank => count(Kind::is_value) > 0 && count(|kind| kind == Kind::Text) == 0,
+            Kind::Text => false,
+            Kind::Garbled | Kind::Date | Kind::Formula => {
+                count(Kind::is_number) > 0 || count(Kind::is_value) == self.core.len().max(2)
+            }
+        }
+    }
+
+    /// A number in a sparse column still needs its inputs.
+    fn has_sparse_number(&self, row: Row<'a>) -> bool {
+        let end = self.core[self.core.len() - 1] + 1;
+        row.numbers().any(|field| field.column <= end)
+    }
+
+    fn repeats_header(&self, row: Row<'a>) -> bool {
+        let texts = |row| self.in_core(row).map(|field| field.text);
+        self.above.iter().rev().take(3).any(|&header| texts(header).eq(texts(row)))
+    }
+}
+
+fn no_numbers(rows: &[Row<'_>]) -> Error {
+    let mut rows = rows.iter().filter(|row| !row.is_comment());
+    let mut fields = rows.clone().flat_map(|row| row.fields());
+    if let Some(field) = fields.find(|field| matches!(field.kind, Kind::Date | Kind::Formula)) {
+        return field.not_a_number();
+    }
+    let Some(first) = rows.next().map(|row| row.first()) else {
+        return Error::new(ErrorKind::Unreadable, "the table is empty");
+    };
+    let message = format!("found no rows of two or more numbers from {:?} on", first.text);
+    Error::new(ErrorKind::Unreadable, message).at(first.at)
+}

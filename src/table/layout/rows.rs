@@ -1,0 +1,84 @@
+//! Tables with a curve in each row, under a row of the input's values.
+
+use std::collections::HashSet;
+
+use crate::table::blocks::Block;
+use crate::table::cells::{Field, Kind, Row, is_monotone};
+use crate::table::{Error, ErrorKind, Options, Remedy, Result, Setting};
+
+/// Whether a block is one curve in a row. If it is several, and no option bears on that, it asks.
+pub fn is_curve_in_a_row(block: &Block<'_>, options: &Options) -> Result<bool> {
+    if options.layout.is_some() || block.axes.is_some() {
+        return Ok(false);
+    }
+    match curves(&block.rows).as_deref() {
+        Some([_]) => Ok(true),
+        Some(names) if !options.chooses_columns() => Err(ask(names, &[Setting::Transpose])),
+        _ => Ok(false),
+    }
+}
+
+/// The options for rows that are about to be transposed: the first is the input of named curves.
+pub fn choose_rows(rows: &[Row<'_>], options: &Options) -> Result<Options> {
+    let options = options.clone();
+    if !options.inputs.is_empty() || options.layout.is_some() {
+        return Ok(options);
+    }
+    match curves(rows) {
+        Some(names) if names.len() > 1 && options.outputs.is_empty() => Err(ask(&names, &[])),
+        Some(names) if names.len() > 1 => Ok(options.inputs([1])),
+        _ => Ok(options),
+    }
+}
+
+/// For an error on rows that look more like inputs and outputs than like points.
+pub fn suggest_transpose(rows: &[Row<'_>]) -> Option<Remedy> {
+    let mut rows = rows.iter().filter(|row| row.has_values());
+    let first = rows.next().filter(|row| row.numbers().nth(2).is_some())?;
+    let is_named = |row: &Row<'_>| row.first().kind == Kind::Text;
+    let (count, width) = (rows.clone().count() + 1, first.numbers().count());
+    let fits = if rows.clone().all(is_named) {
+        count < width || is_monotone(first.fields())
+    } else {
+        !is_named(first) && count == 2 && is_monotone(first.fields())
+    };
+    fits.then(|| Remedy::guess([Setting::Transpose], "if the inputs and outputs are rows"))
+}
+
+/// The names of the curves, if three or more rising or falling numbers head rows that each start
+/// with a different name.
+fn curves<'a>(rows: &[Row<'a>]) -> Option<Vec<Field<'a>>> {
+    let start = rows.iter().position(|row| row.has_values())?;
+    let top = rows[start];
+    let left = top.numbers().next()?.column;
+    // Under a header, such rows are points with a label.
+    let is_header = |row: &Row<'_>| {
+        !row.is_comment() && top.numbers().all(|number| row.get(number.column).kind == Kind::Text)
+    };
+    let is_axis = top.numbers().nth(2).is_some() && is_monotone(top.fields());
+    if !is_axis || rows[..start].last().is_some_and(is_header) {
+        return None;
+    }
+    let mut seen = HashSet::from([top.first().text]);
+    let name = |row: &Row<'a>| {
+        let name = row.first();
+        (name.kind == Kind::Text && name.column < left && seen.insert(name.text)).then_some(name)
+    };
+    let below =
+        rows[start + 1..].iter().filter(|row| !row.is_comment() && row.values().next().is_some());
+    below.map(name).collect::<Option<Vec<_>>>().filter(|names| !names.is_empty())
+}
+
+fn ask(names: &[Field<'_>], first: &[Setting]) -> Error {
+    let remedy = |name: &Field<'_>| {
+        let chosen = Setting::Outputs(vec![name.label()]);
+        Remedy::choice(
+            [first, &[Setting::Inputs(vec!["1".into()]), chosen]].concat(),
+            format!("for line {}", name.at.line()),
+        )
+    };
+    let message = format!("there is a curve in each of {} rows", names.len());
+    Error::new(ErrorKind::SeveralFunctions, message)
+        .at(names[0].at)
+        .offering(names.iter().map(remedy))
+}

@@ -1,0 +1,122 @@
+//! The fourth stage: from a frame to the sorted, distinct points of one function.
+
+mod filter;
+mod labels;
+mod merge;
+mod names;
+mod roles;
+mod values;
+
+pub use self::merge::Axis;
+pub use self::names::Names;
+use self::roles::Roles;
+use super::layout::{Frame, Head};
+use super::{Decimal, Delimiter, Error, ErrorKind, Options, Position, Remedy, Result, Warning};
+use crate::Role;
+
+/// The records of a table, as numbers.
+pub struct Records<'a> {
+    pub frame: Frame<'a>,
+    roles: Roles,
+    decimal: Decimal,
+    /// For each input, its value in each record.
+    inputs: Vec<Vec<f64>>,
+    /// The same for each output, with NaN for a blank.
+    outputs: Vec<Vec<f64>>,
+}
+
+/// The distinct places of the records in ascending order. A curve keeps both sides of a jump.
+pub struct Points<'a> {
+    pub records: Records<'a>,
+    pub axes: Vec<Axis>,
+    /// The first record of each point.
+    pub sources: Vec<usize>,
+    /// For each output, its value at each point, or NaN.
+    pub outputs: Vec<Vec<f64>>,
+}
+
+pub fn read<'a>(
+    mut frame: Frame<'a>,
+    delimiter: Option<Delimiter>,
+    options: &Options,
+    warnings: &mut Vec<Warning>,
+) -> Result<Points<'a>> {
+    filter::fill_dittos(&mut frame, options, warnings);
+    filter::apply_conditions(&mut frame, options)?;
+    let roles = Roles::choose(&frame, options)?;
+    filter::drop_blank_records(&mut frame, &roles);
+    let records = values::read(frame, roles, delimiter, options)?;
+    if records.frame.len() < 2 {
+        return Err(Error::new(ErrorKind::Shape, "a table needs at least two points"));
+    }
+    let axes: Vec<Axis> = records.inputs.iter().map(|input| Axis::new(input)).collect();
+    labels::check(&records, &axes, options, warnings)?;
+    if let Some(flat) = axes.iter().position(|axis| axis.values.len() == 1) {
+        let (input, value) = (records.input(flat).describe(), axes[flat].values[0]);
+        let message = format!("the input {input} is {value} throughout, a collapsed axis");
+        let error = Error::new(ErrorKind::Shape, message).at(records.input_position(flat, 0));
+        return Err(error.offering(records.other_columns(options)));
+    }
+    merge::merge(records, axes, options, warnings)
+}
+
+impl Records<'_> {
+    pub fn input(&self, input: usize) -> &Head {
+        &self.frame.columns[self.roles.inputs[input]].head
+    }
+
+    pub fn inputs(&self) -> impl Iterator<Item = &Head> {
+        (0..self.inputs.len()).map(|input| self.input(input))
+    }
+
+    pub fn input_position(&self, input: usize, record: usize) -> Position {
+        self.frame.columns[self.roles.inputs[input]].fields[record].at
+    }
+
+    pub fn output_position(&self, output: usize, record: usize) -> Position {
+        self.frame.columns[self.roles.outputs[output]].fields[record].at
+    }
+
+    /// Other choices of inputs and outputs that the columns allow.
+    pub fn other_columns(&self, options: &Options) -> Vec<Remedy> {
+        self.roles.alternatives(&self.frame, options)
+    }
+
+    /// The name of each input and then each output.
+    pub fn labels(&self) -> Vec<String> {
+        self.heads().map(|(role, head)| head.name.clone().unwrap_or(role.to_string())).collect()
+    }
+
+    /// The end of the summary.
+    pub fn describe(&self) -> String {
+        let roles = self.heads().map(|(role, head)| format!("{role} = {}", head.describe()));
+        let commas = if self.decimal == Decimal::Comma { " with decimal commas" } else { "" };
+        format!("{commas}: {}", roles.collect::<Vec<_>>().join(", "))
+    }
+
+    fn heads(&self) -> impl Iterator<Item = (Role, &Head)> {
+        let inputs = (0..self.inputs.len()).map(Role::Input);
+        let roles = inputs.chain((0..self.outputs.len()).map(Role::Output));
+        roles.zip(self.roles.all().map(|column| &self.frame.columns[column].head))
+    }
+}
+
+impl Points<'_> {
+    pub fn len(&self) -> usize {
+        self.sources.len()
+    }
+
+    /// Which of an axis's values a point has.
+    pub fn index(&self, axis: usize, point: usize) -> usize {
+        self.axes[axis].indices[self.sources[point]]
+    }
+
+    pub fn coordinate(&self, axis: usize, point: usize) -> f64 {
+        self.axes[axis].values[self.index(axis, point)]
+    }
+
+    /// The first output that is blank at a point.
+    pub fn blank_output(&self, point: usize) -> Option<usize> {
+        self.outputs.iter().position(|output| output[point].is_nan())
+    }
+}

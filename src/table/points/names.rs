@@ -1,0 +1,102 @@
+//! Finds the columns that an option's names and numbers stand for.
+
+use crate::table::layout::Head;
+use crate::table::{Error, ErrorKind, Result, list};
+
+/// A name may have this many commas of its own.
+const MOST_COMMAS: usize = 7;
+
+/// Columns, each under the number that one option knows it by.
+pub struct Names<'a> {
+    heads: Vec<&'a Head>,
+    number: fn(&Head) -> Option<usize>,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(
+        heads: impl IntoIterator<Item = &'a Head>,
+        number: fn(&Head) -> Option<usize>,
+    ) -> Self {
+        Self { heads: heads.into_iter().collect(), number }
+    }
+
+    /// The index of one column.
+    pub fn find(&self, wanted: &str) -> Result<usize> {
+        let wanted = wanted.trim();
+        // Where a header is itself a number, counting wins, or that column could not be chosen.
+        if let Some(index) = wanted.parse().ok().and_then(|number| self.numbered(number)) {
+            return Ok(index);
+        }
+        let message = match self.named(wanted)[..] {
+            [index] => return Ok(index),
+            [] => {
+                let known = list((0..self.heads.len()).map(|index| self.describe(index)));
+                format!("there is no column {wanted:?} with data; there are {known}")
+            }
+            ref several => {
+                let numbers = several.iter().filter_map(|&index| (self.number)(self.heads[index]));
+                let numbers: Vec<usize> = numbers.collect();
+                format!("{wanted:?} could be any of the columns {numbers:?}; give its number")
+            }
+        };
+        Err(Error::new(ErrorKind::UnknownColumn, message))
+    }
+
+    /// The indices of the columns in comma-separated lists.
+    pub fn find_all(&self, lists: &[String]) -> Result<Vec<usize>> {
+        let mut found = Vec::new();
+        for list in lists {
+            let pieces: Vec<&str> = list.split(',').collect();
+            let mut rest = &pieces[..];
+            while !rest.is_empty() {
+                let is_name =
+                    |&count: &usize| !self.named(rest[..count].join(",").trim()).is_empty();
+                let count = (2..=rest.len().min(MOST_COMMAS + 1)).rfind(is_name).unwrap_or(1);
+                found.push(self.find(&rest[..count].join(","))?);
+                rest = &rest[count..];
+            }
+        }
+        Ok(found)
+    }
+
+    /// What to type for a column: its name where that is plain and its own, or else its number.
+    pub fn spelling(&self, index: usize) -> String {
+        let head = self.heads[index];
+        let is_plain = |name: &&String| {
+            name.starts_with(char::is_alphabetic)
+                && !name.contains('=')
+                && self.find(name) == Ok(index)
+        };
+        head.name.as_ref().filter(is_plain).cloned().unwrap_or_else(|| head.key.to_string())
+    }
+
+    fn numbered(&self, number: usize) -> Option<usize> {
+        let in_sheet = |head: &&Head| head.numbers.is_some_and(|[_, column]| column == number);
+        let own = self.heads.iter().position(|head| (self.number)(head) == Some(number));
+        own.or_else(|| self.heads.iter().position(in_sheet))
+    }
+
+    /// The columns with this very name, or else in another case, or else with a unit after it.
+    fn named(&self, wanted: &str) -> Vec<usize> {
+        let lower = wanted.to_lowercase();
+        let bare = |name: &str| name.split(['(', '[']).next().unwrap_or(name).trim().to_lowercase();
+        let tests: [&dyn Fn(&str) -> bool; 3] =
+            [&|name| name == wanted, &|name| name.to_lowercase() == lower, &|name| {
+                bare(name) == lower
+            }];
+        let matching = |test: &dyn Fn(&str) -> bool| {
+            let passes = |&index: &usize| self.heads[index].name.as_deref().is_some_and(test);
+            (0..self.heads.len()).filter(passes).collect::<Vec<_>>()
+        };
+        tests.into_iter().map(matching).find(|found| !found.is_empty()).unwrap_or_default()
+    }
+
+    fn describe(&self, index: usize) -> String {
+        let head = self.heads[index];
+        match ((self.number)(head), &head.name) {
+            (Some(number), Some(name)) => format!("{number} {name:?}"),
+            (Some(number), None) => number.to_string(),
+            (None, _) => head.describe(),
+        }
+    }
+}
