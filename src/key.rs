@@ -1,4 +1,4 @@
-//! The names of catalog entries. The build script compiles this file too.
+//! The names of catalog entries. The build script and the generator compile this file too.
 
 use std::fmt;
 

@@ -16,11 +16,14 @@
 //! ```
 
 mod emit;
+mod error;
 pub(crate) mod folder;
 pub(crate) mod schema;
 
-use std::path::{Path, PathBuf};
-use std::{fmt, fs};
+use std::fs;
+use std::path::Path;
+
+pub use self::error::Error;
 
 /// Compiles every entry under `catalog` to `$OUT_DIR/catalog.rs`, and tells cargo to run the
 /// build script again when the folder changes.
@@ -53,29 +56,3 @@ pub(crate) fn compile_families(
     fs::write(&target, source.to_string()).map_err(|cause| Error::new(&target, cause))
 }
 
-/// A catalog file that cannot be compiled, and why.
-pub struct Error {
-    path: PathBuf,
-    cause: String,
-}
-
-impl Error {
-    fn new(path: &Path, cause: impl fmt::Display) -> Self {
-        Self { path: path.to_owned(), cause: cause.to_string() }
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.path.display(), self.cause)
-    }
-}
-
-// Build scripts unwrap, so `Debug` is what their users read.
-impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
-
-impl std::error::Error for Error {}

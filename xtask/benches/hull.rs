@@ -78,7 +78,7 @@ fn inequalities(ine: &str) -> Option<usize> {
 
 /// Runs both peers on `points.ext`, and checks their numbers of facets.
 fn peers(facets: usize) -> Result<[Run; 2]> {
-    let generators = cdd_text::read_ext(&fs::read_to_string("points.ext")?)?;
+    let generators = cdd_text::read_ext(&fs::read_to_string("points.ext")?)?.generators;
     let rows: String = generators
         .iter()
         .map(|row| row.iter().map(|entry| format!("{entry} ")).collect::<String>() + "\n")

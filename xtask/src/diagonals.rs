@@ -2,8 +2,8 @@
 
 use anyhow::{Result, bail, ensure};
 
+use crate::codes::{bits, gray_digit};
 use crate::embedding::Embedding;
-use crate::families::{bits, gray_digit};
 use crate::files::{Level, triangles};
 
 /// A diagonal in each of `m`×`n` squares.

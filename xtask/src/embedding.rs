@@ -2,13 +2,13 @@
 
 use anyhow::{Context, Result, bail, ensure};
 use dashu_int::IBig;
-use mip_formulary::catalog::Key;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::files::{EntryFile, FORMAT, Level, Row, Union};
 use crate::hull::general::{self, Description};
 use crate::hull::{Budget, Vector, minkowski};
+use crate::key::Key;
 use crate::levels;
 
 /// Alternatives and the codes that select them: everything that determines `Q`.
@@ -65,6 +65,17 @@ impl Embedding {
     /// Checks that integer points of `Q` will be exactly the union.
     pub fn validate(&self) -> Result<()> {
         validate_union(&self.union)?;
+        self.validate_codes()?;
+        match &self.union {
+            Union::Cells { vertices, cells } if !self.levels.is_empty() => {
+                levels::check(*vertices, cells, &self.codes, &self.levels)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Checks that the codes are binary, and distinct unless there are levels.
+    pub fn validate_codes(&self) -> Result<()> {
         let (count, codes) = (self.union.alternatives(), &self.codes);
         ensure!(codes.len() == count, "there are {count} alternatives but {} codes", codes.len());
         let mut seen = FxHashMap::default();
@@ -82,12 +93,7 @@ impl Embedding {
                 bail!("repeated code: alternatives {first} and {index} both have {code:?}");
             }
         }
-        match &self.union {
-            Union::Cells { vertices, cells } if !self.levels.is_empty() => {
-                levels::check(*vertices, cells, codes, &self.levels)
-            }
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
     /// Computes `Q`.
@@ -114,6 +120,8 @@ impl Embedding {
         budget: &mut Budget,
     ) -> Result<Hull> {
         let integers = self.integers();
+        // Each integer variable takes an equation or a facet at the least.
+        budget.admit(integers, vertices + integers)?;
         let weights_sum = Row { y: vec![0; integers], x: vec![1; vertices], constant: -1 };
         let mut hull = Hull {
             equations: vec![weights_sum],
@@ -190,7 +198,7 @@ impl Embedding {
     }
 
     /// Visits each vertex of the `Q` of cells, as the vertex with all the weight and its `y`.
-    pub fn for_each_point(&self, mut visit: impl FnMut(usize, &[i64]) -> Result<()>) -> Result<()> {
+    fn for_each_point(&self, mut visit: impl FnMut(usize, &[i64]) -> Result<()>) -> Result<()> {
         let Union::Cells { vertices, cells } = &self.union else { return Ok(()) };
         let labels = levels::labels(*vertices, &self.levels);
         let mut seen = FxHashSet::default();
@@ -318,7 +326,7 @@ fn support(
 }
 
 /// Rows on few and early integer variables come first.
-fn reading_order(a: &Row, b: &Row) -> std::cmp::Ordering {
+pub fn reading_order(a: &Row, b: &Row) -> std::cmp::Ordering {
     let shape = |row: &Row| {
         (
             row.y.iter().filter(|&&factor| factor != 0).count(),

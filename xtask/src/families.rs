@@ -1,12 +1,13 @@
 //! The cells and codes of the named families. Their hulls are computed like any other.
 
 use anyhow::{Result, bail};
-use mip_formulary::catalog::Key;
 
+use crate::codes::{bits, gray_digit};
 use crate::diagonals::Diagonals;
 use crate::embedding::Embedding;
 use crate::files::Level;
 use crate::hull::Budget;
+use crate::key::Key;
 
 /// The entries that `generate --all` always writes. The runtime pulls other sizes back from them.
 pub fn standard_keys() -> Vec<Key<'static>> {
@@ -31,6 +32,10 @@ pub fn embedding(key: Key<'_>, budget: &Budget) -> Result<Embedding> {
                  cell: fn(usize) -> Vec<usize>,
                  digit: fn(usize, usize) -> usize| {
         budget.admit(count, length.saturating_add(2))?;
+        // The rows are known in number, so too many are refused before any is computed. Segments
+        // have two for each digit, less one in unary, and points have one.
+        let size = cell(0).len();
+        budget.admit((size * length).saturating_sub(size - 1), count + size - 1 + length)?;
         let codes =
             (0..count).map(|index| (0..length).map(|place| digit(index, place) as i64).collect());
         Ok(Embedding::of_cells((0..count).map(cell).collect(), codes.collect()))
@@ -83,37 +88,7 @@ fn with_parity_bit(diagonals: &Diagonals) -> Embedding {
     diagonals.with_triangle_bit(|[i, _], is_right| (i % 2 == 1) != is_right)
 }
 
-/// The length of a binary code for `count` alternatives.
-pub fn bits(count: usize) -> usize {
-    (usize::BITS - count.saturating_sub(1).leading_zeros()) as usize
-}
-
-/// A digit of the reflected Gray code of `index`, lowest first.
-pub fn gray_digit(index: usize, place: usize) -> usize {
-    (index ^ index >> 1) >> place & 1
-}
-
-/// The lowest `length` binary digits of a number, lowest first.
-pub fn digits(number: usize, length: usize) -> Vec<i64> {
-    (0..length).map(|place| (number >> place & 1) as i64).collect()
-}
-
 /// SOS2 with one segment for each code.
 pub fn sos2(codes: Vec<Vec<i64>>) -> Embedding {
     Embedding::of_cells((0..codes.len()).map(|index| vec![index, index + 1]).collect(), codes)
-}
-
-/// The anti-Gray code of `length` bits: each shorter Gray code, then its complement.
-pub fn anti_gray(length: usize) -> Vec<Vec<i64>> {
-    let all = (1 << length) - 1;
-    (0..1 << (length - 1))
-        .map(|index| index ^ index >> 1)
-        .flat_map(|gray| [gray, all ^ gray])
-        .map(|code| digits(code, length))
-        .collect()
-}
-
-/// One binary for each of `count` alternatives.
-pub fn unary(count: usize) -> Vec<Vec<i64>> {
-    (0..count).map(|index| (0..count).map(|place| i64::from(index == place)).collect()).collect()
 }

@@ -1,4 +1,4 @@
-//! The offline half of mip-formulary: exact hulls, their verification, and the search for codes.
+//! The offline half of mip-formulary: exact hulls, their proofs, and the search for codes.
 //!
 //! This library is the inside of the `formulary-xtask` command, open to its tests and benchmark.
 //! Only the command line is a stable interface.
@@ -6,23 +6,31 @@
 #[cfg(feature = "cdd")]
 mod cdd;
 pub mod cdd_text;
+pub mod codes;
 pub mod commands;
 pub mod diagonals;
 pub mod embedding;
 pub mod families;
+pub mod features;
+pub mod files;
 pub mod hull;
 pub mod levels;
 mod progress;
+pub mod proof;
 pub mod rational;
 pub mod render;
-#[path = "../../src/bin/formulary/replace.rs"]
-mod replace;
 pub mod search;
 pub mod spec;
+#[cfg(feature = "study")]
 pub mod study;
+#[cfg(feature = "table")]
 mod table;
-#[path = "../../src/table/text.rs"]
-mod text;
 pub mod verify;
 
-pub use mip_formulary::__private::files;
+// Compiling these few files again is far quicker than compiling the crate that they belong to.
+#[path = "../../src/key.rs"]
+pub mod key;
+#[path = "../../src/bin/formulary/replace.rs"]
+mod replace;
+#[path = "../../src/table/text.rs"]
+mod text;

@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+const PREFIX: &str = ".tmp";
+const RANDOM_LETTERS: usize = 6;
+
 /// New contents for a file, complete on disk beside it. Dropping this leaves the file as it was.
 pub struct Replacement {
     /// `None` for a device or pipe, which has been written already.
@@ -33,12 +36,24 @@ impl Replacement {
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
         // Opened like any new file, so that it gets the usual permissions rather than private ones.
         let create = |path: &Path| fs::File::create_new(path);
-        let file = tempfile::Builder::new().make_in(folder.unwrap_or(".".as_ref()), create)?;
+        let file = tempfile::Builder::new()
+            .prefix(PREFIX)
+            .rand_bytes(RANDOM_LETTERS)
+            .make_in(folder.unwrap_or(".".as_ref()), create)?;
         if let Some(metadata) = existing {
             file.as_file().set_permissions(metadata.permissions())?;
         }
         fill(file.as_file())?;
         Ok(Self { staged: Some((file.into_temp_path(), target)) })
+    }
+
+    /// Whether a file is named as the temporary ones are, which a killed process leaves behind.
+    #[allow(dead_code, reason = "only the generator needs it")]
+    pub fn is_temporary(path: &Path) -> bool {
+        let random = path.file_name().and_then(|name| name.to_str()?.strip_prefix(PREFIX));
+        random.is_some_and(|random| {
+            random.len() == RANDOM_LETTERS && random.bytes().all(|c| c.is_ascii_alphanumeric())
+        })
     }
 
     /// Puts the new contents in place.

@@ -5,10 +5,11 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use mip_formulary::catalog::Key;
 
 use super::{Limits, read_text, size};
-use crate::families::{self, bits};
+use crate::codes::bits;
+use crate::families;
+use crate::key::Key;
 use crate::search::exhaustive::{column_sets, least};
 use crate::spec::Spec;
 

@@ -7,17 +7,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::{ArgGroup, ValueEnum};
-use mip_formulary::__private::identifier;
-use mip_formulary::catalog::Key;
-use mip_formulary::{Diagonal, Pattern};
 
-use super::{Limits, read_text, size, store};
+use super::store::{self, Generated};
+use super::values::{Fit, Values};
+use super::{Limits, read_text, size};
 use crate::diagonals::Diagonals;
 use crate::embedding::Embedding;
 use crate::files::{self, EntryFile};
+use crate::key::{Key, identifier};
 use crate::search::{self, Preference, Settings, sat};
 use crate::spec::{Spec, custom_key};
-use crate::table::TableFlags;
 use crate::{families, render};
 
 /// HiGHS refuses coefficients from here up, and so does the runtime. Soon after, f64 rounds them.
@@ -67,7 +66,7 @@ pub struct Generate {
     #[arg(long, value_enum, default_value_t)]
     prefer: Preference,
     #[command(flatten)]
-    table: TableFlags,
+    table: Values,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -98,7 +97,7 @@ impl Generate {
     pub(super) fn run(self, limits: Limits, out: &mut dyn Write) -> Result<()> {
         let reads_table = self.diagonals.is_some() && self.pattern.is_some();
         ensure!(
-            reads_table || self.table == TableFlags::default(),
+            reads_table || self.table == Values::default(),
             "the table options go with --diagonals TABLE --pattern NAME"
         );
         // Results are reported last, so that a closed pipe cannot interrupt the job.
@@ -123,11 +122,19 @@ impl Generate {
             let path = files::path_of(&self.catalog, key);
             warn_of_huge_numbers(&path, &entry);
             report += &format!("{}: {}\n", path.display(), summary(&entry));
-            texts.push((path, render::entry(&entry)));
+            texts.push(Generated { path, text: render::entry(&entry) });
         }
-        let remedy =
-            if self.all { "cargo xtask generate --all" } else { "this command without --check" };
-        store::compare_or_write(&texts, self.check, remedy)?;
+        if self.check {
+            let is_built_in = self.all && self.catalog == Path::new("catalog");
+            let remedy = if is_built_in {
+                "cargo xtask generate --all"
+            } else {
+                "this command without --check"
+            };
+            store::compare(&texts, remedy)?;
+        } else {
+            store::write_catalog(&self.catalog, &texts)?;
+        }
         Ok(out.write_all(report.as_bytes())?)
     }
 
@@ -207,9 +214,9 @@ impl Generate {
                 .context("name the entry with --name")?;
             let diagonals = match self.pattern {
                 None => Diagonals::parse(&read_text(path)?)?,
-                Some(PatternName::Upper) => self.diagonals_of_table(path, Pattern::Upper)?,
-                Some(PatternName::Lower) => self.diagonals_of_table(path, Pattern::Lower)?,
-                Some(PatternName::BestFit) => self.diagonals_of_table(path, Pattern::BestFit)?,
+                Some(PatternName::Upper) => self.table.diagonals(path, Fit::Upper)?,
+                Some(PatternName::Lower) => self.table.diagonals(path, Fit::Lower)?,
+                Some(PatternName::BestFit) => self.table.diagonals(path, Fit::BestFit)?,
                 Some(_) => bail!("that pattern does not depend on values; generate it with --grid"),
             };
             let sat::Found { levels, proved_minimal } =
@@ -224,17 +231,6 @@ impl Generate {
             embedding.validate()?;
             embedding.into_entry(key, budget)
         })
-    }
-
-    fn diagonals_of_table(&self, path: &Path, pattern: Pattern) -> Result<Diagonals> {
-        let function = self.table.load(path, pattern)?;
-        let (Some(diagonals), Some([_, second])) = (function.diagonals(), function.axes()) else {
-            bail!("the table is not a grid of two inputs");
-        };
-        let n = second.len() - 1;
-        Ok(Diagonals::from_fn(diagonals.len() / n, n, |i, j| {
-            diagonals[i * n + j] == Diagonal::Falling
-        }))
     }
 
     /// Two names that differ only in case or in `-` and `_` would break the build.

@@ -6,6 +6,7 @@ mod generate;
 mod hull;
 mod store;
 mod study;
+mod values;
 mod verify;
 
 use std::fs::File;
@@ -13,13 +14,16 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use clap::Parser;
+use clap::error::ErrorKind;
 
+use crate::features::Lacks;
 use crate::hull::Budget;
 use crate::progress::Progress;
 use crate::text::{decode, read_limited};
 
 /// Computes exact convex hulls for mip-formulary's catalog, or for a catalog of your own.
-#[derive(clap::Parser)]
+#[derive(Parser)]
 #[command(name = "formulary-xtask", version)]
 pub struct Command {
     #[command(subcommand)]
@@ -50,6 +54,23 @@ struct Limits {
 }
 
 impl Command {
+    /// Reads this process's arguments. It exits if they are wrong, or ask for help.
+    pub fn from_arguments() -> Result<Self, Lacks> {
+        Self::try_parse().or_else(|error| {
+            // Only a build with the table reader knows its flags.
+            let has = |flag: &str| {
+                std::env::args_os()
+                    .any(|argument| argument.as_encoded_bytes().starts_with(flag.as_bytes()))
+            };
+            let reads_table = has("--diagonals") && has("--pattern");
+            if !cfg!(feature = "table") && reads_table && error.kind() == ErrorKind::UnknownArgument
+            {
+                return Err(Lacks::Table);
+            }
+            error.exit()
+        })
+    }
+
     /// Runs the command, and writes its results to `out`.
     pub fn run(self, out: &mut dyn Write) -> Result<()> {
         match self.action {

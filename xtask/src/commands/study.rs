@@ -5,8 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::{Limits, store};
-use crate::study;
+use super::Limits;
 
 /// Reproduce the paper's size results, as Markdown tables and SVG figures
 #[derive(clap::Args)]
@@ -23,12 +22,21 @@ pub struct Study {
 }
 
 impl Study {
+    #[cfg(feature = "study")]
     pub(super) fn run(self, limits: Limits, out: &mut dyn Write) -> Result<()> {
-        let report = limits.job("study", |budget| study::run(self.seed, self.quick, budget))?;
-        let figures: Vec<_> =
-            report.figures.into_iter().map(|(name, svg)| (self.out.join(name), svg)).collect();
-        store::compare_or_write(&figures, false, "cargo xtask study")?;
-        figures.iter().for_each(|(path, _)| eprintln!("wrote {}", path.display()));
+        use super::store::{self, Generated};
+
+        let report =
+            limits.job("study", |budget| crate::study::run(self.seed, self.quick, budget))?;
+        let figure = |(name, text)| Generated { path: self.out.join(name), text };
+        let figures: Vec<_> = report.figures.into_iter().map(figure).collect();
+        store::write(&figures)?;
+        figures.iter().for_each(|figure| eprintln!("wrote {}", figure.path.display()));
         Ok(out.write_all(report.tables.as_bytes())?)
+    }
+
+    #[cfg(not(feature = "study"))]
+    pub(super) fn run(self, _: Limits, _: &mut dyn Write) -> Result<()> {
+        Err(crate::features::Lacks::Study.into())
     }
 }

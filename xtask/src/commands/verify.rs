@@ -1,95 +1,170 @@
-//! `verify`: recomputes every entry of a catalog.
+//! `verify`: proves every entry of a catalog, and compares the custom ones with their sources.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Error, Result, anyhow, ensure};
 
-use super::Limits;
+use super::{Limits, read_text};
 use crate::files::{self, EntryFile};
-use crate::hull::Budget;
+use crate::proof::{Enumerator, Prover};
 use crate::verify;
+use crate::verify::sources::{self, Candidate, Source};
 
-/// Check every entry: each row valid and a facet, none missing, names and sizes right
+/// Prove every entry: each row valid and a facet, none missing, the codes valid, the specs unchanged
 #[derive(clap::Args)]
 pub struct Verify {
     /// The catalog folder
     #[arg(long, value_name = "DIR", default_value = "catalog")]
     catalog: PathBuf,
-    /// Also recompute each entry that is small enough with other code
+    /// Have another program list the vertices that the proofs rest on
     #[arg(long)]
     with: Option<Peer>,
+    /// A spec or drawing, or a folder of them, that must match the catalog; may be repeated
+    /// [default: those beside the catalog, and in `specs` beside it]
+    #[arg(long, value_name = "PATH")]
+    specs: Vec<PathBuf>,
+    /// Compare with no spec or drawing
+    #[arg(long, conflicts_with = "specs")]
+    no_specs: bool,
+    /// Leave a claim unproved if it takes more steps than this
+    #[arg(long, value_name = "N", default_value_t = Prover::default().max_steps)]
+    max_steps: u64,
+    /// Pass an entry that is too large to prove, if no fault is found in it
+    #[arg(long)]
+    allow_unproved: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Peer {
-    /// cddlib in exact arithmetic, the paper's route; needs the cargo feature `cdd`
+    /// cddlib, in exact arithmetic; needs libcdd-dev and the cargo feature `cdd`
     Cdd,
+}
+
+impl Peer {
+    fn enumerator(self) -> Result<Enumerator> {
+        match self {
+            #[cfg(feature = "cdd")]
+            Self::Cdd => Ok(crate::cdd::generators),
+            #[cfg(not(feature = "cdd"))]
+            Self::Cdd => Err(crate::features::Lacks::Cdd.into()),
+        }
+    }
 }
 
 impl Verify {
     pub(super) fn run(self, limits: Limits, out: &mut dyn Write) -> Result<()> {
-        ensure!(
-            self.with.is_none() || cfg!(feature = "cdd"),
-            "this build has no cddlib; install libcdd-dev and run `cargo run --release -p mip-formulary-xtask --features cdd -- verify --with cdd`"
-        );
+        let enumerate = self.with.map_or(Ok(Prover::default().enumerate), Peer::enumerator)?;
+        let prover = Prover { enumerate, max_steps: self.max_steps };
         let paths = files::list(&self.catalog, |_| true)?;
         ensure!(!paths.is_empty(), "{}: there are no entries to verify", self.catalog.display());
-        let mut failures = 0;
-        let mut report = Vec::new();
+
+        let (mut report, mut custom) = (Vec::new(), Vec::new());
+        let (mut wrong, mut unproved) = (0, 0);
         for path in &paths {
-            match self.check(path, limits) {
-                Ok(note) => writeln!(report, "ok {}{note}", path.display())?,
+            let verdict = files::read(path).map_err(Error::from).and_then(|entry| {
+                let claims =
+                    limits.job(path.display(), |budget| verify::entry(&entry, prover, budget));
+                custom.extend((entry.family == "custom").then_some(entry));
+                claims
+            });
+            match verdict {
+                Ok(claims) if claims.is_empty() => {
+                    let note = if self.with.is_some() { " (cdd agrees)" } else { "" };
+                    writeln!(report, "ok {}{note}", path.display())?;
+                }
+                Ok(claims) => {
+                    let severity = if self.allow_unproved { "warning" } else { "error" };
+                    claims
+                        .iter()
+                        .for_each(|claim| eprintln!("{severity}: {}: {claim}", path.display()));
+                    writeln!(report, "unproved {}", path.display())?;
+                    unproved += 1;
+                }
                 Err(error) => {
                     eprintln!("error: {error:#}");
-                    failures += 1;
+                    wrong += 1;
                 }
             }
         }
+        let stale = if self.no_specs { Vec::new() } else { self.compare_sources(&custom, limits)? };
+        stale.iter().for_each(|fault| eprintln!("error: {fault:#}"));
+
         // The verdict outranks a closed pipe.
-        let written = out.write_all(&report);
-        ensure!(failures == 0, "{failures} of {} entries are wrong", paths.len());
+        let (written, count) = (out.write_all(&report), paths.len());
+        ensure!(wrong == 0, "{wrong} of {count} entries are wrong");
+        ensure!(
+            stale.is_empty(),
+            "the catalog does not match its specs; if those are not its own, name them with --specs, or pass --no-specs"
+        );
+        ensure!(
+            unproved == 0 || self.allow_unproved,
+            "{unproved} of {count} entries are unproved; raise --max-steps, or accept that with --allow-unproved"
+        );
         written?;
-        Ok(writeln!(out, "{} entries verified", paths.len())?)
+        Ok(match unproved {
+            0 => writeln!(out, "{count} entries verified"),
+            _ => writeln!(out, "{} entries verified, and {unproved} unproved", count - unproved),
+        }?)
     }
 
-    fn check(&self, path: &Path, limits: Limits) -> Result<&'static str> {
-        let entry = files::read(path)?;
-        limits.job(path.display(), |budget| {
-            verify::entry(&entry, budget)?;
-            if self.with.is_some() { compare_with_cdd(&entry, budget) } else { Ok("") }
-        })
+    /// The faults of the sources that `generate` has not been run on.
+    fn compare_sources(&self, entries: &[EntryFile], limits: Limits) -> Result<Vec<Error>> {
+        let mut candidates =
+            if self.specs.is_empty() { sources::beside(&self.catalog)? } else { Vec::new() };
+        for path in &self.specs {
+            candidates.extend(sources::under(path)?);
+        }
+        let (mut faults, mut drafts) = (Vec::new(), Vec::new());
+        let mut matched = BTreeSet::new();
+        // With no custom entry, nothing that merely lies beside the catalog can be a source.
+        candidates.retain(|candidate| candidate.needs_entry || !entries.is_empty());
+        for Candidate { path, needs_entry } in candidates {
+            let parsed = limits
+                .job(path.display(), |budget| Source::parse(&path, &read_text(&path)?, budget));
+            let source = match parsed {
+                Ok(Some(source)) => source,
+                Ok(None) if self.specs.contains(&path) => {
+                    faults
+                        .push(anyhow!("{}: this is neither a spec nor a drawing", path.display()));
+                    continue;
+                }
+                Ok(None) => continue,
+                Err(fault) => {
+                    let is_named =
+                        entries.iter().any(|entry| path.file_stem() == Some(entry.name.as_ref()));
+                    faults.extend((needs_entry || is_named).then_some(fault));
+                    continue;
+                }
+            };
+            let stale = |cause: Error| cause.context(self.remedy(&path, &source));
+            match source.entry(entries).map(|entry| (&entry.name, source.check(entry))) {
+                Some((name, Ok(()))) => _ = matched.insert(name),
+                Some((_, Err(difference))) if needs_entry => faults.push(stale(difference)),
+                Some((name, Err(difference))) => drafts.push((name, stale(difference))),
+                None if needs_entry => faults.push(stale(anyhow!("it has no entry"))),
+                None => {}
+            }
+        }
+        // A loose file that differs is only a draft if the entry's real source has been found.
+        drafts.retain(|(name, _)| !matched.contains(name));
+        for EntryFile { name, .. } in entries {
+            if faults.is_empty() && drafts.is_empty() && !matched.contains(name) {
+                eprintln!(
+                    "note: custom/{name} was compared with no spec or drawing; name one with --specs"
+                );
+            }
+        }
+        Ok(faults.into_iter().chain(drafts.into_iter().map(|(_, fault)| fault)).collect())
     }
-}
 
-#[cfg(feature = "cdd")]
-fn compare_with_cdd(entry: &EntryFile, budget: &Budget) -> Result<&'static str> {
-    use crate::embedding::{Embedding, stated_inequalities};
-    use crate::hull::general::Description;
-
-    // cddlib takes seconds at these sizes, and hours not far beyond.
-    const MAX_NUMBERS: usize = 20_000;
-    const MAX_FACETS: usize = 2_000;
-    let small = Budget { max_numbers: MAX_NUMBERS, ..budget.clone() };
-    let generators = Embedding::of_entry(entry)
-        .generators(&small)
-        .ok()
-        .filter(|_| entry.facets.len() <= MAX_FACETS);
-    let Some(generators) = generators else { return Ok(" (skipped by cdd: too large)") };
-    let Description { linear, conic } = stated_inequalities(entry);
-    let (ours, theirs) = (Description::new(linear, conic), crate::cdd::facets(&generators)?);
-    ensure!(
-        ours == theirs,
-        "cddlib disagrees: it finds {} equations and {} facets, and the file has {} and {}",
-        theirs.linear.len(),
-        theirs.conic.len(),
-        ours.linear.len(),
-        ours.conic.len()
-    );
-    Ok(" (cdd agrees)")
-}
-
-#[cfg(not(feature = "cdd"))]
-fn compare_with_cdd(_: &EntryFile, _: &Budget) -> Result<&'static str> {
-    unreachable!("`run` refuses --with in this build")
+    fn remedy(&self, path: &Path, source: &Source) -> String {
+        let (path, catalog) = (path.display(), self.catalog.display());
+        format!(
+            "{path}: custom/{} is out of date (run `generate --catalog {catalog} {} {path}`)",
+            source.name(),
+            source.flag()
+        )
+    }
 }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::incidence::{Incidence, has, low_bits, ones, shared, transpose};
+use super::incidence::{Incidence, append_if, has, low_bits, ones, shared, transpose};
 
 const LANES: usize = 4;
 const BLOCK: usize = 64 * LANES;
@@ -70,10 +70,11 @@ impl<'a> Crossing<'a> {
         for &probe in probes {
             touched.iter_mut().zip(incidence.row(probe)).for_each(|(all, word)| *all |= word);
         }
-        let near = |ray: &&usize| shared(incidence.row(**ray), &touched) >= needed;
-        let mut rays: Vec<usize> = other_side.iter().filter(near).copied().collect();
+        let near = |ray| shared(incidence.row(ray), &touched) >= needed;
+        let mut rays = Vec::new();
+        append_if(&mut rays, other_side.iter().copied(), near);
         let partners = rays.len();
-        rays.extend(on_plane.iter().filter(near));
+        append_if(&mut rays, on_plane.iter().copied(), near);
         let witnesses = (rays[partners..].iter())
             .filter(|&&ray| {
                 shared(incidence.row(ray), incidence.row(ray)) + WITNESS_SLACK
@@ -144,7 +145,7 @@ impl<'a> Crossing<'a> {
     fn edges_at(&self, probe: usize, scratch: &mut Scratch, edges: &mut Vec<[usize; 2]>) {
         let row = self.incidence.row(probe);
         scratch.tight.clear();
-        scratch.tight.extend(ones(row.iter().copied()));
+        ones(row.iter().copied()).for_each(|constraint| scratch.tight.push(constraint));
         // Recent constraints are the ones that tell nearby rays apart.
         scratch.tight.reverse();
         scratch.thirds.clear();
@@ -218,8 +219,9 @@ impl<'a> Crossing<'a> {
             return true;
         }
         scratch.common.clear();
-        scratch.common.extend(scratch.required.iter().filter(|&&constraint| has(b, constraint)));
-        scratch.common.extend(scratch.tight.iter().filter(|&&constraint| has(b, constraint)));
+        for constraints in [&scratch.required, &scratch.tight] {
+            append_if(&mut scratch.common, constraints.iter().copied(), |c| has(b, c));
+        }
         'blocks: for (first, columns, mut alive) in self.blocks(self.rays.len()) {
             for constraints in scratch.common.chunks(4) {
                 alive = constraints

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use rayon::prelude::*;
 
 use super::adjacency::Crossing;
-use super::incidence::Incidence;
+use super::incidence::{Incidence, append_if};
 use super::scalar::{Overflow, Scalar};
 use super::{Budget, OverBudget, Vector};
 
@@ -167,11 +167,10 @@ impl<N: Scalar> Cone<N> {
         if !slacks.iter().any(N::is_negative) {
             return Ok(());
         }
-        let side = |test: fn(&N) -> bool| {
-            (0..slacks.len()).filter(|&ray| test(&slacks[ray])).collect::<Vec<_>>()
-        };
-        let (outside, on_plane, inside) =
-            (side(N::is_negative), side(N::is_zero), side(N::is_positive));
+        let [mut outside, mut on_plane, mut inside] = [const { Vec::new() }; 3];
+        append_if(&mut outside, 0..slacks.len(), |ray| slacks[ray].is_negative());
+        append_if(&mut on_plane, 0..slacks.len(), |ray| slacks[ray].is_zero());
+        append_if(&mut inside, 0..slacks.len(), |ray| slacks[ray].is_positive());
         let flipped = outside.len() > inside.len();
         let (probes, others) = if flipped { (&inside, &outside) } else { (&outside, &inside) };
         let crossing = Crossing::new(

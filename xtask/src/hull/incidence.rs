@@ -96,6 +96,22 @@ pub fn shared(a: &[u64], b: &[u64]) -> usize {
     a.iter().zip(b).map(|(x, y)| (x & y).count_ones() as usize).sum()
 }
 
+/// Appends the items that pass. Which do is hard to predict, so this does not branch on it.
+#[inline]
+pub fn append_if(
+    list: &mut Vec<usize>,
+    items: impl ExactSizeIterator<Item = usize>,
+    passes: impl Fn(usize) -> bool,
+) {
+    let mut length = list.len();
+    list.resize(length + items.len(), 0);
+    for item in items {
+        list[length] = item;
+        length += usize::from(passes(item));
+    }
+    list.truncate(length);
+}
+
 /// The positions of the set bits.
 #[inline]
 pub fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize> {

@@ -7,7 +7,7 @@ use anyhow::Result;
 use rustc_hash::FxHashMap;
 
 use super::Random;
-use crate::families::{bits, digits};
+use crate::codes::{bits, digits};
 use crate::files::{Polyhedron, Union};
 use crate::hull::Budget;
 use crate::levels::Stars;

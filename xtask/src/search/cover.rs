@@ -5,8 +5,8 @@
 //! and it leaves the levels fewer pairs to split.
 
 use super::Random;
+use crate::codes::digits;
 use crate::embedding::Embedding;
-use crate::families::digits;
 use crate::files::MAX_LEVELS;
 use crate::levels::{Labels, Stars, admitted, needed_levels};
 

@@ -11,11 +11,11 @@ pub mod sat;
 use std::fmt;
 
 use anyhow::{Context, Result};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
+use crate::codes::{bits, unary};
 use crate::embedding::{Embedding, Hull};
-use crate::families::{bits, unary};
 use crate::files::{Row, Union};
 use crate::hull::Budget;
 

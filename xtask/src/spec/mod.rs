@@ -4,7 +4,6 @@ mod inequality;
 pub mod polyhedra;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use mip_formulary::catalog::Key;
 use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::Deserialize;
@@ -13,6 +12,7 @@ use self::polyhedra::Given;
 use crate::embedding::validate_union;
 use crate::files::Union;
 use crate::hull::{Budget, Vector};
+use crate::key::Key;
 use crate::rational::{self, Rational};
 
 /// A disjunction that has been read and checked.

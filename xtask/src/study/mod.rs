@@ -8,12 +8,13 @@ pub mod textbook;
 use std::collections::BTreeMap;
 
 use anyhow::Result;
-use mip_formulary::catalog::Key;
 use rayon::prelude::*;
 
+use crate::codes::{anti_gray, digits, unary};
 use crate::embedding::Embedding;
-use crate::families::{self, anti_gray, digits, sos2, unary};
+use crate::families::{self, sos2};
 use crate::hull::Budget;
+use crate::key::Key;
 use crate::search::Random;
 
 /// The results of a study.

@@ -1,7 +1,6 @@
 //! What the search reaches on the catalog's own grids, and on meshes.
 
 use anyhow::Result;
-use mip_formulary::catalog::Key;
 use rayon::prelude::*;
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
@@ -11,6 +10,7 @@ use crate::embedding::Embedding;
 use crate::families;
 use crate::files::Union;
 use crate::hull::Budget;
+use crate::key::Key;
 use crate::search::{self, Candidate, Preference, Random, Settings, Size, local, sat};
 
 /// The Delaunay triangulation of points drawn uniformly from the unit square.

@@ -4,11 +4,9 @@ use std::fs;
 use std::path::Path;
 use std::process::Stdio;
 
-use formulary_xtask::families::anti_gray;
+use formulary_xtask::codes::anti_gray;
 
-use crate::run::Sandbox;
-
-const COMMITTED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../catalog");
+use crate::run::{COMMITTED, Sandbox};
 
 fn anti_gray_spec(bits: usize) -> String {
     let cells: Vec<_> = (0..1 << bits).map(|segment| vec![segment, segment + 1]).collect();
@@ -49,12 +47,10 @@ fn check_names_stale_files_and_all_mends_them() {
 #[test]
 fn the_command_for_a_missing_entry_generates_it() {
     let sandbox = Sandbox::new();
-    for family in
-        mip_formulary::__private::FAMILIES.into_iter().filter(|&family| family != "custom")
-    {
+    for family in formulary_xtask::key::FAMILIES.into_iter().filter(|&family| family != "custom") {
         for size in ["1", "3"] {
-            let key = mip_formulary::catalog::Key::parse(family, size).unwrap();
-            sandbox.ok(mip_formulary::__private::generate_command(key)
+            let key = formulary_xtask::key::Key::parse(family, size).unwrap();
+            sandbox.ok(formulary_xtask::key::generate_command(key)
                 .strip_prefix("cargo xtask ")
                 .unwrap());
             assert_eq!(sandbox.entry(&key.to_string()).key(), Ok(key));

@@ -1,14 +1,15 @@
 //! The reference figures: general inequalities as Normaliz counts them, and the paper's results.
 
+use formulary_xtask::codes::{anti_gray, bits, digits, gray_digit, unary};
 use formulary_xtask::diagonals::Diagonals;
 use formulary_xtask::embedding::Embedding;
-use formulary_xtask::families::{self, anti_gray, bits, digits, gray_digit, sos2, unary};
+use formulary_xtask::families::{self, sos2};
 use formulary_xtask::files::Union;
 use formulary_xtask::hull::Budget;
+use formulary_xtask::key::Key;
 use formulary_xtask::rational::Rational;
 use formulary_xtask::search::Random;
 use formulary_xtask::study::{hyperplanes, permutations, size_distribution, textbook};
-use mip_formulary::catalog::Key;
 
 fn rows(embedding: &Embedding) -> usize {
     embedding.hull(&mut Budget::default()).unwrap().facets.len()

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use dashu_int::IBig;
+use formulary_xtask::codes::digits;
 use formulary_xtask::embedding::{Embedding, stated_inequalities};
-use formulary_xtask::families::digits;
 use formulary_xtask::files::Level;
 use formulary_xtask::hull::general::{self, Description};
 use formulary_xtask::hull::{Budget, Vector, minkowski};
+use formulary_xtask::key::Key;
 use formulary_xtask::search::Random;
-use mip_formulary::catalog::Key;
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -3,8 +3,14 @@
 mod brute_force;
 mod commands;
 mod figures;
+mod hull_files;
 mod hulls;
+mod mutation;
 mod polyhedra;
+mod proofs;
+mod random_entries;
 mod run;
 mod search;
+mod sources;
+mod trouble;
 mod verification;

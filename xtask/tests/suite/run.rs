@@ -8,6 +8,9 @@ use std::process::Command;
 use formulary_xtask::files::{self, EntryFile};
 use tempfile::TempDir;
 
+pub const COMMITTED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../catalog");
+pub const FROZEN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/format-1/catalog");
+
 pub struct Sandbox(TempDir);
 
 impl Sandbox {
@@ -20,6 +23,7 @@ impl Sandbox {
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), contents).unwrap();
         self
     }
@@ -48,6 +52,14 @@ impl Sandbox {
             String::from_utf8_lossy(&output.stderr)
         );
         String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// Standard error, after success.
+    #[track_caller]
+    pub fn warnings(&self, arguments: &str) -> String {
+        let output = self.command(arguments).output().unwrap();
+        assert!(output.status.success(), "{arguments}: {output:?}");
+        String::from_utf8(output.stderr).unwrap()
     }
 
     /// Asserts a failure that gives `cause`, and leaves the catalog as it was.

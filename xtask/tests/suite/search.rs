@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use formulary_xtask::codes::{bits, unary};
 use formulary_xtask::diagonals::Diagonals;
 use formulary_xtask::embedding::Embedding;
-use formulary_xtask::families::{bits, sos2, unary};
+use formulary_xtask::families::sos2;
 use formulary_xtask::files::Union;
 use formulary_xtask::hull::Budget;
 use formulary_xtask::search::{self, Preference, Random, Settings, exhaustive, sat};

@@ -5,11 +5,15 @@ use std::path::Path;
 
 use formulary_xtask::files::{self, EntryFile};
 use formulary_xtask::hull::Budget;
+use formulary_xtask::proof::Prover;
 use formulary_xtask::{render, verify};
 
-use crate::run::Sandbox;
+use crate::run::{FROZEN, Sandbox};
 
-const FROZEN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/format-1/catalog");
+fn is_proved(entry: &EntryFile) -> bool {
+    let unproved = verify::entry(entry, Prover::default(), &mut Budget::default());
+    unproved.is_ok_and(|unproved| unproved.is_empty())
+}
 
 #[test]
 fn frozen_format_1_files_still_verify() {
@@ -37,7 +41,7 @@ fn frozen_and_documented_specs_still_open() {
     }
     assert_eq!(sandbox.entry("custom/unit").union.alternatives(), 3);
     let entry = examples(include_str!("../../../docs/catalog-format.md")).next().unwrap();
-    verify::entry(&EntryFile::parse(entry).unwrap(), &mut Budget::default()).unwrap();
+    assert!(is_proved(&EntryFile::parse(entry).unwrap()));
 }
 
 #[test]
@@ -51,8 +55,7 @@ fn every_changed_number_is_noticed() {
         {
             for other in [digit as u8 - 1, digit as u8 + 1].into_iter().filter(u8::is_ascii_digit) {
                 let changed = format!("{}{}{}", &text[..at], char::from(other), &text[at + 1..]);
-                let passes = EntryFile::parse(&changed)
-                    .is_ok_and(|entry| verify::entry(&entry, &mut Budget::default()).is_ok());
+                let passes = EntryFile::parse(&changed).is_ok_and(|entry| is_proved(&entry));
                 assert!(
                     !passes,
                     "{}: line {} passed with {}",
@@ -77,15 +80,17 @@ fn each_kind_of_fault_is_named() {
         (
             "x: [0, 1, 1, 1, 0]",
             "x: [0, 1, 0, 1, 0]",
-            "4.ron: facet 1 (y: [1, 0]) is not valid: it cuts off vertex 2 with the code [1, 0]",
+            "4.ron: facet 1 (y: [1, 0]) is not valid: it cuts off vertex 2 with the code [1, 1]",
         ),
         (
             "x: [0, 1, 1, 1, 0]",
             "x: [0, 1, 1, 1, 1]",
-            "not one of the hull's facets, in lowest terms; x[4] is 1, and should be 0",
+            "facet 1 (y: [1, 0]) is too weak: x[4] is 1, and should be 0",
         ),
         (row, "", "the facet with y: [1, 0] is missing"),
-        (row, &row.repeat(2), "facet 2 is repeated"),
+        (row, &row.repeat(2), "facet 2 (y: [1, 0]) repeats facet 1"),
+        (row, "(y: [2, 0], x: [0, 2, 2, 2, 0]),", "is not in lowest terms"),
+        (row, "(y: [1, 0], x: [-1, 0, 0, 0, -1], constant: 1),", "is not reduced by equation 0"),
         ("bounds: [0, 1, 3, 4]", "bounds: [0, 1, 2, 3, 4]", "vertex 2, whose bound is not a facet"),
         ("bounds: [0, 1, 3, 4]", "bounds: [0, 1, 3]", "the bound of vertex 4 is a facet"),
         ("[2, 3],", "[1, 3],", "cell 2 is [1, 3], not [2, 3]"),
@@ -97,19 +102,4 @@ fn each_kind_of_fault_is_named() {
     }
     sandbox.write(file, &text).write("catalog/sos2-gray/8.ron", text.replace("\"4\"", "\"8\""));
     sandbox.fails("verify", "it is not sos2-gray/8: it has 5 vertices, not 9");
-}
-
-#[test]
-#[cfg(feature = "cdd")]
-fn cddlib_agrees_and_says_what_it_skipped() {
-    let output =
-        Sandbox::new().command("verify --with cdd --catalog").arg(FROZEN).output().unwrap();
-    assert_eq!(
-        String::from_utf8_lossy(&output.stdout).matches("(cdd agrees)").count(),
-        7,
-        "{output:?}"
-    );
-    let sandbox = Sandbox::new();
-    sandbox.ok("generate --sos2 500");
-    assert!(sandbox.ok("verify --with cdd").contains("500.ron (skipped by cdd: too large)"));
 }
