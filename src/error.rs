@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::Method;
 use crate::catalog::{Key, Missing};
-use crate::limits::{HUGE, TINY};
+use crate::limits::HUGE;
 
 /// Why a function, a formulation or a request was refused. Nothing has been changed.
 ///
@@ -105,6 +105,14 @@ pub enum Error {
     #[error("{name:?} is not one of {}", choices.join(", "))]
     #[non_exhaustive]
     UnknownName { name: String, choices: Vec<&'static str> },
+
+    /// The system would not give the memory that a formulation needs.
+    #[error(
+        "the system would not give {} MB of memory; use fewer breakpoints, or a method with fewer rows",
+        bytes.div_ceil(1_000_000)
+    )]
+    #[non_exhaustive]
+    OutOfMemory { bytes: usize },
 }
 
 impl From<Missing<'_>> for Error {
@@ -214,39 +222,6 @@ impl fmt::Display for Place {
                 write!(f, "output z{}, at the centre of square {square:?}", output + 1)
             }
             Self::Port { role } => write!(f, "a number in the expression for {role}"),
-        }
-    }
-}
-
-/// Data that a solver may not treat as it was meant. Each names the first such number of an
-/// input or output.
-///
-/// ```
-/// let f = mip_formulary::Piecewise::curve(&[0.0, 1.0], &[1e-12, 2.0])?;
-/// assert!(f.warnings()[0].to_string().starts_with("output z1, index [0] is 1e-12"));
-/// # Ok::<(), mip_formulary::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each variant says what its fields are")]
-pub enum Warning {
-    /// The value at a place is so small that solvers take it for 0.
-    #[non_exhaustive]
-    Tiny { place: Place, value: f64 },
-    /// The breakpoint at a place is so near the previous one that solvers cannot tell them apart.
-    #[non_exhaustive]
-    Crowded { place: Place, value: f64, previous: f64 },
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Tiny { place, value } => {
-                write!(f, "{place} is {value:e}, and solvers take {TINY:e} or less for 0")
-            }
-            Self::Crowded { place, value, previous } => {
-                write!(f, "{place} is {value}, too near {previous} for a solver to tell them apart")
-            }
         }
     }
 }

@@ -51,21 +51,26 @@ pub mod catalog;
 pub mod codegen;
 mod error;
 mod formulation;
+mod interval;
 mod key;
 mod limits;
+mod memory;
 mod names;
+mod nearest;
 mod options;
 mod piecewise;
 #[cfg(feature = "table")]
 pub mod table;
+mod warning;
 mod write;
 
 #[cfg(any(feature = "good_lp", feature = "highs"))]
 pub use crate::adapters::{Affine, Block, Ports};
-pub use crate::error::{Error, Place, Warning};
-pub use crate::formulation::{Column, Formulation, Role, Row, Size};
+pub use crate::error::{Error, Place};
+pub use crate::formulation::{Column, Formulation, Role, Row, Sense, Size};
 pub use crate::options::{Bound, Method, Options};
 pub use crate::piecewise::{Builder, Cell, Diagonal, Pattern, Piecewise};
+pub use crate::warning::Warning;
 pub use crate::write::{Format, ModelFile};
 
 /// What generated code, the `formulary` command and the generator need. Not part of the API.

@@ -1,5 +1,6 @@
 //! The choices that a modeller makes for a formulation.
 
+use crate::Error;
 use crate::names::named;
 
 /// How a formulation selects a cell. Every method gives the same set of solutions, and all but
@@ -46,7 +47,7 @@ named!(Method {
     NativeSos2 = "native-sos2"
 });
 
-/// How an output relates to the function, or the left side of a row to its right.
+/// How an output relates to the function.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Bound {
     /// `z = f(x)`.
@@ -76,7 +77,7 @@ named!(Bound { Eq = "eq", Ge = "ge", Le = "le" });
 pub struct Options {
     pub(crate) method: Option<Method>,
     bound: Bound,
-    pub(crate) output_bounds: Vec<(usize, Bound)>,
+    output_bounds: Vec<(usize, Bound)>,
     pub(crate) switch: bool,
 }
 
@@ -120,7 +121,13 @@ impl Options {
             .map_or(self.bound, |&(_, bound)| bound)
     }
 
-    pub(crate) fn has_bounds(&self) -> bool {
-        self.bound != Bound::Eq || !self.output_bounds.is_empty()
+    /// Refuses a bound on an output that is not there.
+    pub(crate) fn check_outputs(&self, outputs: usize) -> Result<(), Error> {
+        if outputs == 0 && (self.bound != Bound::Eq || !self.output_bounds.is_empty()) {
+            let scope = "the outputs of a function";
+            return Err(Error::Inapplicable { option: "a bound", scope });
+        }
+        let check = |&(output, _): &_| Error::check_index("the output of a bound", output, outputs);
+        self.output_bounds.iter().try_for_each(check)
     }
 }

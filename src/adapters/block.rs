@@ -8,7 +8,7 @@ use crate::{Cell, Error, Formulation};
 #[derive(Clone, Debug)]
 pub struct Block<V> {
     pub(super) formulation: Formulation,
-    /// The inputs and the outputs.
+    /// The inputs and the outputs, with their terms merged.
     pub(super) ports: Vec<Affine<V>>,
     pub(super) switch: Option<Affine<V>>,
     pub(super) added: Vec<V>,
@@ -21,24 +21,35 @@ impl<V: Copy> Block<V> {
     }
 
     /// [`Formulation::warm_start`] for the model: a value for each added variable, and for each
-    /// of yours that is alone in a port.
+    /// of yours that a port comes down to, as `2·x − x + 5` does to `x`.
+    ///
+    /// That is a *partial* start of the model. Most back ends read the rest as 0 or ignore the
+    /// whole, so give your other variables their values too: see `docs/numerics.md`.
     ///
     /// # Errors
     ///
     /// The point has the wrong length, or is in no cell.
     pub fn warm_start(&self, point: &[f64]) -> Result<Vec<(V, f64)>, Error> {
-        let values = self.formulation.warm_start(point)?;
-        let solved = self.ports.iter().chain(&self.switch).zip(&values).filter_map(
-            |(port, value)| match port.terms[..] {
-                [(variable, factor)] if factor != 0.0 => {
-                    Some((variable, (value - port.constant) / factor))
-                }
-                _ => None,
-            },
-        );
-        Ok(solved
-            .chain(self.added.iter().copied().zip(values[self.ports.len()..].iter().copied()))
-            .collect())
+        Ok(self.in_model(&self.formulation.warm_start(point)?))
+    }
+
+    /// The same as [`Block::warm_start`], with the switch off.
+    ///
+    /// # Errors
+    ///
+    /// The formulation has no switch.
+    pub fn warm_start_off(&self) -> Result<Vec<(V, f64)>, Error> {
+        Ok(self.in_model(&self.formulation.warm_start_off()?))
+    }
+
+    fn in_model(&self, values: &[f64]) -> Vec<(V, f64)> {
+        let solve = |(port, value): (&Affine<V>, &f64)| match port.terms[..] {
+            [(variable, factor)] => Some((variable, (value - port.constant) / factor)),
+            _ => None,
+        };
+        let of_ports = self.ports.iter().chain(&self.switch).zip(values).filter_map(solve);
+        let of_added = self.added.iter().copied().zip(values[self.ports.len()..].iter().copied());
+        of_ports.chain(of_added).collect()
     }
 
     /// [`Formulation::decode`] for the model, given the value of each variable in a solution.

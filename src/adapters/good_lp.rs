@@ -3,7 +3,7 @@
 use good_lp::{Constraint, Expression, IntoAffineExpression, ProblemVariables, Variable, variable};
 
 use super::{Affine, Block, Model, Ports};
-use crate::{Bound, Column, Error, Formulation, Role};
+use crate::{Column, Error, Formulation, Role, Sense};
 
 impl From<Expression> for Affine<Variable> {
     fn from(expression: Expression) -> Self {
@@ -16,6 +16,9 @@ impl Formulation {
     /// Adds the formulation's own variables to a good_lp problem, and returns the constraints
     /// for you to add to its model. Needs the feature `good_lp`.
     ///
+    /// microlp can hang on variables that have no bounds, and this cannot add any to yours. So
+    /// with that back end, give each variable in a port both of its bounds.
+    ///
     /// # Errors
     ///
     /// The ports do not match the formulation or hold a number that is not finite, or the method
@@ -26,7 +29,7 @@ impl Formulation {
     /// use mip_formulary::{Options, Piecewise, Ports};
     ///
     /// let mut vars = variables!();
-    /// let (x, z) = (vars.add(variable()), vars.add(variable()));
+    /// let (x, z) = (vars.add(variable().clamp(0, 10)), vars.add(variable().clamp(0, 10)));
     /// let curve = Piecewise::curve(&[1.0, 2.0, 4.0, 5.0], &[3.0, 7.0, 2.0, 6.0])?;
     /// let ports = Ports::inputs([2.0 * x]).outputs([z]);
     /// let (constraints, block) = curve.formulate(&Options::new())?.add_to_good_lp(&mut vars, ports)?;
@@ -65,13 +68,13 @@ impl Model for Problem<'_> {
         self.variables.add(if column.is_integer() { definition.integer() } else { definition })
     }
 
-    fn add_constraint(&mut self, terms: &[(Variable, f64)], bound: Bound, rhs: f64) {
+    fn add_constraint(&mut self, terms: &[(Variable, f64)], sense: Sense, rhs: f64) {
         let mut sum = Expression::with_capacity(terms.len());
         terms.iter().for_each(|&(variable, factor)| sum.add_mul(factor, variable));
-        self.constraints.push(match bound {
-            Bound::Eq => sum.eq(rhs),
-            Bound::Ge => sum.geq(rhs),
-            Bound::Le => sum.leq(rhs),
+        self.constraints.push(match sense {
+            Sense::Equal => sum.eq(rhs),
+            Sense::AtLeast => sum.geq(rhs),
+            Sense::AtMost => sum.leq(rhs),
         });
     }
 }

@@ -3,7 +3,7 @@
 use highs::{Col, RowProblem};
 
 use super::{Block, Model, Ports};
-use crate::{Bound, Column, Error, Formulation, Role};
+use crate::{Column, Error, Formulation, Role, Sense};
 
 impl Formulation {
     /// Adds the formulation's own columns and its rows to a HiGHS problem. Needs the feature
@@ -51,11 +51,7 @@ impl Model for RowProblem {
         self.add_column_with_integrality(0.0, column.lower()..=column.upper(), column.is_integer())
     }
 
-    fn add_constraint(&mut self, terms: &[(Col, f64)], bound: Bound, rhs: f64) {
-        match bound {
-            Bound::Eq => self.add_row(rhs..=rhs, terms),
-            Bound::Ge => self.add_row(rhs.., terms),
-            Bound::Le => self.add_row(..=rhs, terms),
-        }
+    fn add_constraint(&mut self, terms: &[(Col, f64)], sense: Sense, rhs: f64) {
+        self.add_row(sense.range(rhs), terms);
     }
 }

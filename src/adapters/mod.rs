@@ -7,12 +7,13 @@ mod good_lp;
 mod highs;
 mod ports;
 
-use std::collections::HashMap;
 use std::hash::Hash;
 
 pub use self::block::Block;
 pub use self::ports::{Affine, Ports};
-use crate::{Bound, Column, Error, Formulation, Method, Place, Role};
+use crate::formulation::power_of_two;
+use crate::limits::LARGEST_UNIT;
+use crate::{Column, Error, Formulation, Method, Place, Role, Row, Sense};
 
 /// A model that takes variables and constraints.
 trait Model {
@@ -24,21 +25,7 @@ trait Model {
     fn add_variable(&mut self, column: Column) -> Self::Variable;
 
     /// No variable is in `terms` twice.
-    fn add_constraint(&mut self, terms: &[(Self::Variable, f64)], bound: Bound, rhs: f64);
-}
-
-/// The terms with those of each variable summed, in order of first appearance.
-fn merged<V: Copy + Eq + Hash>(terms: impl IntoIterator<Item = (V, f64)>) -> Vec<(V, f64)> {
-    let (mut places, mut sums) = (HashMap::new(), Vec::new());
-    for (variable, factor) in terms {
-        let place = *places.entry(variable).or_insert(sums.len());
-        match sums.get_mut(place) {
-            Some((_, sum)) => *sum += factor,
-            None => sums.push((variable, factor)),
-        }
-    }
-    sums.retain(|&(_, sum)| sum != 0.0);
-    sums
+    fn add_constraint(&mut self, terms: &[(Self::Variable, f64)], sense: Sense, rhs: f64);
 }
 
 /// Checks everything, and only then touches the model.
@@ -47,28 +34,43 @@ fn add<M: Model>(
     model: &mut M,
     ports: Ports<M::Variable>,
 ) -> Result<Block<M::Variable>, Error> {
-    if formulation.sos2_set().is_some() {
-        return Err(Error::Method {
-            method: Method::NativeSos2,
-            scope: "files, since this back end has no SOS2",
-        });
+    check(formulation, model, &ports)?;
+    let switch = ports.switch.map(Affine::merged);
+    let ports: Vec<_> = ports.inputs.into_iter().chain(ports.outputs).map(Affine::merged).collect();
+
+    // The switch gets a binary of our own, so that it is one whatever the user's expression is.
+    let own_columns = formulation.columns().skip(ports.len());
+    let added: Vec<_> = own_columns.map(|column| model.add_variable(column)).collect();
+    if let Some(switch) = &switch {
+        let terms = [&switch.terms[..], &[(added[0], -1.0)]].concat();
+        model.add_constraint(&terms, Sense::Equal, -switch.constant);
     }
-    let count =
-        |test: fn(Role) -> bool| formulation.columns().filter(|column| test(column.role())).count();
-    Error::check_shape("inputs", count(|role| matches!(role, Role::Input(_))), ports.inputs.len())?;
-    Error::check_shape(
-        "outputs",
-        count(|role| matches!(role, Role::Output(_))),
-        ports.outputs.len(),
-    )?;
+    for weight in ports.iter().filter(|_| formulation.inputs_are_weights()) {
+        model.add_constraint(&weight.terms, Sense::AtLeast, -weight.constant);
+    }
+    for row in formulation.rows() {
+        let left = substitute(row, &ports, &added);
+        model.add_constraint(&left.terms, row.sense(), -left.constant);
+    }
+    Ok(Block { formulation: formulation.clone(), ports, switch, added })
+}
+
+fn check<M: Model>(
+    formulation: &Formulation,
+    model: &M,
+    ports: &Ports<M::Variable>,
+) -> Result<(), Error> {
+    if formulation.sos2_set().is_some() {
+        let scope = "files, since this back end has no SOS2";
+        return Err(Error::Method { method: Method::NativeSos2, scope });
+    }
+    let layout = formulation.layout();
+    Error::check_shape("inputs", layout.inputs.len(), ports.inputs.len())?;
+    Error::check_shape("outputs", layout.outputs.len(), ports.outputs.len())?;
     let what = "switches (`Options::switch` and `Ports::switch` go together)";
-    Error::check_shape(
-        what,
-        count(|role| role == Role::Switch),
-        usize::from(ports.switch.is_some()),
-    )?;
-    let bound_ports: Vec<_> = ports.inputs.into_iter().chain(ports.outputs).collect();
-    for (expression, column) in bound_ports.iter().chain(&ports.switch).zip(formulation.columns()) {
+    Error::check_shape(what, layout.switch.iter().len(), ports.switch.iter().len())?;
+    let expressions = ports.inputs.iter().chain(&ports.outputs).chain(&ports.switch);
+    for (expression, column) in expressions.zip(formulation.columns()) {
         let place = || Place::Port { role: column.role() };
         Error::check_number(expression.constant, place)?;
         for &(variable, factor) in &expression.terms {
@@ -76,43 +78,33 @@ fn add<M: Model>(
             model.check(variable, column.role())?;
         }
     }
+    Ok(())
+}
 
-    // The switch gets a binary of our own, so that it is one whatever the user's expression is.
-    let added: Vec<_> = formulation
-        .columns()
-        .skip(bound_ports.len())
-        .map(|column| model.add_variable(column))
-        .collect();
-    if let Some(switch) = &ports.switch {
-        model.add_constraint(
-            &merged([&switch.terms[..], &[(added[0], -1.0)]].concat()),
-            Bound::Eq,
-            -switch.constant,
-        );
+/// A row's left side less its right, in the model's variables.
+fn substitute<V: Copy + Eq + Hash>(row: Row<'_>, ports: &[Affine<V>], added: &[V]) -> Affine<V> {
+    let on_ports = row.columns().partition_point(|&column| (column as usize) < ports.len());
+    let mut sum = Affine { terms: Vec::with_capacity(row.columns().len()), constant: -row.rhs() };
+    for (port, coefficient) in row.terms().take(on_ports) {
+        let terms = ports[port].terms.iter();
+        sum.terms.extend(terms.map(|&(variable, factor)| (variable, coefficient * factor)));
+        sum.constant += coefficient * ports[port].constant;
     }
-    for weight in bound_ports.iter().filter(|_| formulation.inputs_are_weights()) {
-        model.add_constraint(&merged(weight.terms.clone()), Bound::Ge, -weight.constant);
-    }
-    for row in formulation.rows() {
-        let (mut terms, mut rhs) = (Vec::new(), row.rhs());
-        let on_ports =
-            row.columns().partition_point(|&column| (column as usize) < bound_ports.len());
-        for (port, coefficient) in row.terms().take(on_ports) {
-            terms.extend(
-                bound_ports[port]
-                    .terms
-                    .iter()
-                    .map(|&(variable, factor)| (variable, coefficient * factor)),
-            );
-            rhs -= coefficient * bound_ports[port].constant;
-        }
-        let mut terms = merged(terms);
-        terms.extend(
-            row.terms()
-                .skip(on_ports)
-                .map(|(column, coefficient)| (added[column - bound_ports.len()], coefficient)),
-        );
-        model.add_constraint(&terms, row.bound(), rhs);
-    }
-    Ok(Block { formulation: formulation.clone(), ports: bound_ports, switch: ports.switch, added })
+    let mut sum = if on_ports > 1 { sum.merged() } else { sum };
+
+    // A small factor on a row that was scaled down could come so low that a solver drops it. Then
+    // the row is scaled up again, but no further than to the user's units.
+    let shortfall = 1.0 / (LARGEST_UNIT * smallest(sum.terms.iter().map(|term| term.1)));
+    let to_users_units = 1.0 / smallest(row.coefficients()[..on_ports].iter().copied());
+    let lift = power_of_two(shortfall.min(to_users_units).max(1.0));
+
+    let own = row.terms().skip(on_ports);
+    sum.terms.extend(own.map(|(column, coefficient)| (added[column - ports.len()], coefficient)));
+    sum.terms.iter_mut().for_each(|(_, coefficient)| *coefficient *= lift);
+    sum.constant *= lift;
+    sum
+}
+
+fn smallest(numbers: impl Iterator<Item = f64>) -> f64 {
+    numbers.map(f64::abs).fold(f64::INFINITY, f64::min)
 }

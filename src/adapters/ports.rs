@@ -1,5 +1,8 @@
 //! The user's side of a formulation: what its inputs, outputs and switch stand for.
 
+use std::collections::HashMap;
+use std::hash::Hash;
+
 /// A linear expression, plus a constant, in a back end's variables.
 ///
 /// A variable converts to one, and so does a list of variables with their factors, or an
@@ -21,6 +24,22 @@ impl<V> Affine<V> {
     /// The sum of each variable times its factor, and the constant.
     pub fn new(terms: impl IntoIterator<Item = (V, f64)>, constant: f64) -> Self {
         Self { terms: terms.into_iter().collect(), constant }
+    }
+}
+
+impl<V: Copy + Eq + Hash> Affine<V> {
+    /// The same with one term for each variable, in order of first appearance, and none that is 0.
+    pub(super) fn merged(self) -> Self {
+        let (mut places, mut terms) = (HashMap::new(), Vec::new());
+        for (variable, factor) in self.terms {
+            let place = *places.entry(variable).or_insert(terms.len());
+            match terms.get_mut(place) {
+                Some((_, sum)) => *sum += factor,
+                None => terms.push((variable, factor)),
+            }
+        }
+        terms.retain(|&(_, sum)| sum != 0.0);
+        Self { terms, constant: self.constant }
     }
 }
 

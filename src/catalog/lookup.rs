@@ -3,15 +3,16 @@
 use std::fmt;
 
 use super::{Entry, Key};
+use crate::Error;
 use crate::key::generate_command;
 
-/// A look-up found no entry. The message gives the command that generates it.
+/// A look-up found no entry. The message says how to store it in a catalog of your own.
 ///
 /// ```
 /// use mip_formulary::catalog::{self, Key};
 ///
 /// let missing = catalog::get(Key::K1(5, 7)).unwrap_err();
-/// assert!(missing.to_string().contains("cargo xtask generate --grid 5x7 --pattern k1"));
+/// assert!(missing.to_string().contains("formulary-xtask generate --grid 5x7 --pattern k1"));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Missing<'a> {
@@ -29,9 +30,13 @@ impl<'a> Missing<'a> {
 impl fmt::Display for Missing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let key = self.key;
-        write!(f, "the catalog has no entry {key}; generate it with `{}`", generate_command(key))?;
-        if self.family_is_empty {
-            write!(f, ", and check that the cargo feature `{}` is on", key.family())?;
+        let command = generate_command(key).replace("cargo xtask", "formulary-xtask");
+        write!(
+            f,
+            "the catalog has no entry {key}; store it in a catalog of your own with `{command}`"
+        )?;
+        if self.family_is_empty && !matches!(key, Key::Custom(_)) {
+            write!(f, ", or turn on the cargo feature `{}` for the built-in sizes", key.family())?;
         }
         Ok(())
     }
@@ -75,10 +80,15 @@ const fn same_text(a: &str, b: &str) -> bool {
 pub(crate) fn nearest(
     family: fn(usize) -> Key<'static>,
     cells: usize,
-) -> Result<&'static Entry, Missing<'static>> {
+) -> Result<&'static Entry, Error> {
     let mut stored = (super::entries().iter().copied())
         .filter(|entry| entry.key() == family(entry.alternatives()) && entry.alternatives() > 1);
     (stored.clone().find(|entry| entry.alternatives() >= cells))
         .or_else(|| stored.next_back())
-        .ok_or(Missing { key: family(cells), family_is_empty: true })
+        .ok_or_else(|| {
+            let feature = family(cells).family();
+            let message =
+                format!("this method needs the cargo feature `{feature}` of mip-formulary");
+            Error::Missing { message }
+        })
 }

@@ -1,44 +1,57 @@
 //! Formulations: solver-neutral columns and sparse rows.
 //!
-//! [`select`] decides which stored entries to pull back, [`stack`] holds that decision, [`emit`]
-//! writes the rows from it, and [`solution`] moves between points and solutions with it.
+//! ```text
+//! subject ─ plan ─▶ weights + stack ─ emit ─▶ rows ─ condition ─▶ Formulation
+//! ```
+//!
+//! [`plan`] decides on a form of the [`weights`] and a [`stack`] of stored entries. [`emit`] writes
+//! their rows in the user's units, and [`condition`] scales those for a solver. [`start`] and
+//! [`decode`] use the same plan to move between points and solutions.
 
+mod condition;
+mod decode;
 mod emit;
-mod matrix;
-mod segments;
-mod select;
-mod solution;
+mod layout;
+mod plan;
+mod rows;
 mod stack;
+mod start;
+mod subject;
 mod views;
+mod weights;
 
 use std::fmt;
-use std::ops::Range;
 use std::sync::Arc;
 
-use self::matrix::Matrix;
-use self::stack::Stack;
+#[cfg(any(feature = "good_lp", feature = "highs"))]
+pub(crate) use self::condition::power_of_two;
+pub(crate) use self::layout::Layout;
+use self::plan::Plan;
+use self::rows::Rows;
+pub use self::rows::Sense;
+use self::subject::Subject;
 pub use self::views::{Column, Role, Row, Size};
 use crate::catalog::Entry;
-use crate::catalog::tables::Union;
 use crate::limits::MAX_POINTS;
-use crate::{Error, Method, Options, Piecewise};
+use crate::{Error, Options, Piecewise, Warning};
 
 /// A block of a mixed-integer model: columns, and sparse rows over them.
 ///
 /// The first columns are its *ports*, which stand for variables of the larger model: the inputs,
-/// the outputs and the switch. Weights and integer variables of its own follow. Hand it to a
-/// solver through an adapter, as a file, or row by row. It is cheap to clone, and one formulation
-/// can be added to a model any number of times.
+/// the outputs and the switch. They keep your units, whatever scaling the rows need. Weights and
+/// integer variables of its own follow. Hand it to a solver through an adapter, as a file, or row
+/// by row. It is cheap to clone, and one formulation can be added to a model any number of times.
 ///
 /// ```
 /// use mip_formulary::{Options, Piecewise};
 ///
 /// let curve = Piecewise::curve(&[1.0, 2.0, 4.0], &[3.0, 7.0, 2.0])?;
 /// let formulation = curve.formulate(&Options::new())?;
+/// assert_eq!(formulation.warnings(), []);
 /// let names: Vec<_> = formulation.columns().map(|column| column.role().to_string()).collect();
 /// assert_eq!(names, ["x1", "z1", "w0", "w1", "w2", "y1"]);
 /// for row in formulation.rows() {
-///     println!("{:?} {:?} {} {}", row.columns(), row.coefficients(), row.bound(), row.rhs());
+///     println!("{:?} {:?} {} {}", row.columns(), row.coefficients(), row.sense(), row.rhs());
 /// }
 /// # Ok::<(), mip_formulary::Error>(())
 /// ```
@@ -47,53 +60,10 @@ pub struct Formulation(Arc<Parts>);
 
 struct Parts {
     subject: Subject,
+    plan: Arc<Plan>,
     layout: Layout,
-    stack: Stack,
-    matrix: Matrix,
-}
-
-/// What a formulation models.
-enum Subject {
-    Function(Piecewise),
-    /// SOS2 on the inputs.
-    Sos2,
-    /// An entry's alternatives, on the inputs.
-    Entry(&'static Entry),
-}
-
-/// Which columns are which.
-struct Layout {
-    inputs: Range<usize>,
-    outputs: Range<usize>,
-    switch: Option<usize>,
-    /// The same as `inputs` if there is no function.
-    weights: Range<usize>,
-    integers: Range<usize>,
-}
-
-impl Layout {
-    fn new(subject: &Subject, stack: &Stack, switch: bool) -> Self {
-        let weights = stack.vertices.len() + stack.segment_count();
-        let (inputs, outputs, own_weights) = match subject {
-            Subject::Function(function) => (function.inputs(), function.outputs(), weights),
-            Subject::Sos2 | Subject::Entry(_) => (weights, 0, 0),
-        };
-        let ports = inputs + outputs + usize::from(switch);
-        let first_integer = ports + own_weights;
-        Self {
-            inputs: 0..inputs,
-            outputs: inputs..inputs + outputs,
-            switch: switch.then_some(inputs + outputs),
-            weights: if own_weights > 0 { ports..first_integer } else { 0..inputs },
-            integers: first_integer..first_integer + stack.integers,
-        }
-    }
-}
-
-impl Subject {
-    fn is_polyhedra(&self) -> bool {
-        matches!(self, Self::Entry(entry) if matches!(entry.0.union, Union::Polyhedra { .. }))
-    }
+    rows: Rows,
+    warnings: Vec<Warning>,
 }
 
 impl Piecewise {
@@ -102,13 +72,10 @@ impl Piecewise {
     /// # Errors
     ///
     /// The method does not apply to this domain, the cargo feature of a family that it needs is
-    /// off, or the formulation would be past the limits on size.
+    /// off, or the formulation would be past the limits on size or need more memory than there is.
     pub fn formulate(&self, options: &Options) -> Result<Formulation, Error> {
-        Formulation::new(
-            Subject::Function(self.clone()),
-            select::for_function(self, options)?,
-            options,
-        )
+        let plan = Plan::for_function(self, options)?;
+        Formulation::new(Subject::Function(self.clone()), plan.into(), options)
     }
 
     /// Formulates the function from one entry, built in or from a catalog of your own. A program
@@ -133,12 +100,8 @@ impl Piecewise {
         entry: &'static Entry,
         options: &Options,
     ) -> Result<Formulation, Error> {
-        check_entry(entry, options)?;
-        Formulation::new(
-            Subject::Function(self.clone()),
-            select::for_function_with(self, entry)?,
-            options,
-        )
+        let plan = Plan::for_function_with(self, entry, options)?;
+        Formulation::new(Subject::Function(self.clone()), plan.into(), options)
     }
 }
 
@@ -160,11 +123,7 @@ impl Formulation {
     pub fn sos2(weights: usize, options: &Options) -> Result<Self, Error> {
         Error::check_at_least("weights", 2, weights)?;
         Error::check_at_most("weights", MAX_POINTS, weights)?;
-        Self::new(
-            Subject::Sos2,
-            select::for_sos2(weights, options.method.unwrap_or(Method::Logarithmic))?,
-            options,
-        )
+        Self::new(Subject::Sos2 { weights }, Plan::for_sos2(weights, options)?.into(), options)
     }
 
     /// An entry on variables of your own, which are the inputs: the named variables of a union of
@@ -183,50 +142,14 @@ impl Formulation {
     /// # Ok::<(), mip_formulary::Error>(())
     /// ```
     pub fn from_entry(entry: &'static Entry, options: &Options) -> Result<Self, Error> {
-        check_entry(entry, options)?;
-        if options.switch && matches!(entry.0.union, Union::Polyhedra { bounded: false, .. }) {
-            return Err(Error::Inapplicable {
-                option: "a switch",
-                scope: "bounded polyhedra, since off would leave their rays",
-            });
-        }
-        let mut stack = Stack::new((0..entry.continuous() as u32).collect(), 1);
-        stack.pull_back_whole(entry, |vertex| vertex)?;
-        Self::new(Subject::Entry(entry), stack, options)
+        Self::new(Subject::of_entry(entry), Plan::for_entry(entry, options)?.into(), options)
     }
 
-    fn new(subject: Subject, stack: Stack, options: &Options) -> Result<Self, Error> {
-        let layout = Layout::new(&subject, &stack, options.switch);
-        if layout.outputs.is_empty() && options.has_bounds() {
-            return Err(Error::Inapplicable {
-                option: "a bound",
-                scope: "the outputs of a function",
-            });
-        }
-        for &(output, _) in &options.output_bounds {
-            Error::check_index("the output of a bound", output, layout.outputs.len())?;
-        }
-        let matrix = emit::matrix(&subject, &layout, &stack, options)?;
-        Ok(Self(Arc::new(Parts { subject, layout, stack, matrix })))
-    }
-}
-
-fn check_entry(entry: &Entry, options: &Options) -> Result<(), Error> {
-    if options.method.is_some() {
-        return Err(Error::Inapplicable {
-            option: "a method",
-            scope: "formulations for which no entry is given",
-        });
-    }
-    match [entry.0.x, entry.0.y, entry.0.constants].into_iter().find_map(|table| table.first_huge())
-    {
-        Some(number) => {
-            let reason = format!(
-                "has the coefficient {number}, which solvers refuse and f64 may not hold exactly"
-            );
-            Err(Error::UnsuitableEntry { key: entry.key(), reason })
-        }
-        None => Ok(()),
+    fn new(subject: Subject, plan: Arc<Plan>, options: &Options) -> Result<Self, Error> {
+        let layout = Layout::new(&subject, &plan, options)?;
+        let draft = emit::draft(&subject, &plan, &layout)?;
+        let (rows, warnings) = condition::finish(draft, &subject, &layout)?;
+        Ok(Self(Arc::new(Parts { subject, plan, layout, rows, warnings })))
     }
 }
 

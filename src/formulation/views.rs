@@ -3,8 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Formulation, Subject};
-use crate::Bound;
+use super::condition::stated_bounds;
+use super::plan::Selection;
+use super::{Formulation, Layout, Sense, Subject};
+use crate::catalog::Entry;
+use crate::interval::Interval;
+use crate::{Bound, Method, Warning};
 
 /// What a column stands for. It is displayed as the column's name in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +24,13 @@ pub enum Role {
     Weight(usize),
     /// An integer variable that helps to select the cell, from 0: `y1`, ….
     Integer(usize),
+}
+
+impl Role {
+    /// The role of a column that is an input or an output.
+    pub(crate) fn of_port(port: usize, inputs: usize) -> Self {
+        port.checked_sub(inputs).map_or(Self::Input(port), Self::Output)
+    }
 }
 
 impl fmt::Display for Role {
@@ -38,7 +49,7 @@ impl fmt::Display for Role {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Column {
     role: Role,
-    bounds: [f64; 2],
+    bounds: Interval,
 }
 
 impl Column {
@@ -47,14 +58,15 @@ impl Column {
         self.role
     }
 
-    /// Its lower bound, which may be minus infinity.
+    /// Its lower bound, which may be minus infinity. An output has no bounds, nor has an input
+    /// whose range is under 0.1: the rows imply them, and stating them misleads solvers.
     pub fn lower(&self) -> f64 {
-        self.bounds[0]
+        self.bounds.least
     }
 
     /// Its upper bound, which may be infinity.
     pub fn upper(&self) -> f64 {
-        self.bounds[1]
+        self.bounds.greatest
     }
 
     /// Whether it must be an integer.
@@ -68,7 +80,7 @@ impl Column {
 pub struct Row<'a> {
     columns: &'a [u32],
     coefficients: &'a [f64],
-    bound: Bound,
+    sense: Sense,
     rhs: f64,
 }
 
@@ -92,8 +104,17 @@ impl<'a> Row<'a> {
     }
 
     /// How the sum relates to the right side.
+    pub fn sense(&self) -> Sense {
+        self.sense
+    }
+
+    /// The same as [`Row::sense`], told by a [`Bound`].
     pub fn bound(&self) -> Bound {
-        self.bound
+        match self.sense {
+            Sense::Equal => Bound::Eq,
+            Sense::AtLeast => Bound::Ge,
+            Sense::AtMost => Bound::Le,
+        }
     }
 
     /// The constant on the right side.
@@ -143,60 +164,122 @@ impl fmt::Display for Size {
 impl Formulation {
     /// The variables: inputs, outputs, the switch, weights, and integer variables.
     pub fn columns(&self) -> impl ExactSizeIterator<Item = Column> {
-        (0..self.0.layout.integers.end).map(|index| self.column(index))
+        (0..self.0.layout.columns()).map(|index| self.column(index))
     }
 
     pub(crate) fn column(&self, index: usize) -> Column {
-        let (layout, matrix) = (&self.0.layout, &self.0.matrix);
-        let (role, bounds) = if index >= layout.integers.start {
-            let integer = index - layout.integers.start;
-            (Role::Integer(integer), [0.0, matrix.integer_limits[integer]])
-        } else if index < layout.inputs.end {
-            (Role::Input(index), matrix.port_bounds[index])
-        } else if index < layout.outputs.end {
-            (Role::Output(index - layout.outputs.start), matrix.port_bounds[index])
+        let (layout, plan) = (&self.0.layout, &self.0.plan);
+        let up_to = |upper: f64| Interval::new(0.0, upper);
+        let (role, bounds) = if layout.inputs.contains(&index) {
+            (Role::Input(index), self.input_bounds(index))
+        } else if layout.outputs.contains(&index) {
+            (Role::Output(index - layout.outputs.start), Interval::EVERYTHING)
         } else if Some(index) == layout.switch {
-            (Role::Switch, [0.0, 1.0])
+            (Role::Switch, Interval::UNIT)
+        } else if layout.weights.contains(&index) {
+            let weight = index - layout.weights.start;
+            (Role::Weight(weight), up_to(plan.weights.form().upper_bound(weight)))
         } else {
-            let (weight, stack) = (index - layout.weights.start, &self.0.stack);
-            let of_curve = stack.axes.first().filter(|_| stack.vertices.is_empty());
-            (Role::Weight(weight), [0.0, of_curve.map_or(1.0, |axis| axis.intervals[weight][1])])
+            let stacked = index.checked_sub(layout.stacked.start);
+            let upper = stacked.map_or(1.0, |integer| plan.stack.upper_bound(integer));
+            (Role::Integer(index - layout.integers.start), up_to(upper))
         };
         Column { role, bounds }
     }
 
+    fn input_bounds(&self, input: usize) -> Interval {
+        match self.0.subject.vertices() {
+            Some(all) if self.0.layout.switch.is_some() => {
+                stated_bounds(all.ranges[input].including(0.0))
+            }
+            Some(all) => stated_bounds(all.ranges[input]),
+            None if self.inputs_are_weights() => Interval::UNIT,
+            None => Interval::EVERYTHING,
+        }
+    }
+
     /// The constraints.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
-        let matrix = &self.0.matrix;
-        matrix.rows.iter().map(|row| Row {
-            columns: &matrix.columns[row.terms.clone()],
-            coefficients: &matrix.coefficients[row.terms.clone()],
-            bound: row.bound,
+        let rows = &self.0.rows;
+        rows.headers.iter().map(|row| Row {
+            columns: &rows.columns[row.terms.clone()],
+            coefficients: &rows.coefficients[row.terms.clone()],
+            sense: row.sense,
             rhs: row.rhs,
         })
     }
 
-    /// For [`Method::NativeSos2`](crate::Method::NativeSos2), the columns that form the SOS2 set,
-    /// in order. The rows alone do not enforce it.
+    /// For [`Method::NativeSos2`], the columns that form the SOS2 set, in order. The rows alone do
+    /// not enforce it.
     pub fn sos2_set(&self) -> Option<Range<usize>> {
-        self.0.stack.is_native_sos2.then(|| self.0.layout.weights.clone())
+        self.0.plan.is_native_sos2().then(|| self.0.layout.weights.clone())
     }
 
     /// Its numbers of variables, integers, rows and non-zeros.
     pub fn size(&self) -> Size {
-        let (layout, matrix) = (&self.0.layout, &self.0.matrix);
-        let integers = layout.integers.len() + usize::from(layout.switch.is_some());
+        let (layout, headers) = (&self.0.layout, &self.0.rows.headers);
         Size {
-            variables: layout.integers.end,
-            integers,
-            rows: matrix.rows.len(),
-            nonzeros: matrix.columns.len(),
+            variables: layout.columns(),
+            integers: layout.integers.len() + usize::from(layout.switch.is_some()),
+            rows: headers.len(),
+            nonzeros: headers.iter().map(|row| row.terms.len()).sum(),
         }
     }
 
-    /// Whether the inputs are weights, whose bounds the rows do not imply.
+    /// The places where a solver may give a wrong answer however the rows are scaled, each with a
+    /// remedy. They start with the function's own.
+    ///
+    /// ```
+    /// use mip_formulary::{Options, Piecewise, Warning};
+    ///
+    /// let by_timestamp = Piecewise::curve(&[1.7e9, 1.7e9 + 60.0], &[20.0, 80.0])?;
+    /// assert_eq!(by_timestamp.formulate(&Options::new())?.warnings(), []);
+    /// let switched = by_timestamp.formulate(&Options::new().switch(true))?;
+    /// assert!(matches!(switched.warnings(), [Warning::BigM { .. }]));
+    /// # Ok::<(), mip_formulary::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[Warning] {
+        &self.0.warnings
+    }
+
+    /// The method that was named or that the default chose. `None` if an entry was given, or if
+    /// convexity left nothing to choose.
+    pub fn method(&self) -> Option<Method> {
+        match self.0.plan.selection {
+            Selection::Method(method) => Some(method),
+            Selection::Entry | Selection::Convexity => None,
+        }
+    }
+
+    /// The stored entries whose rows it has, each once. For one method they can differ with the
+    /// catalog's cargo features.
+    ///
+    /// ```
+    /// use mip_formulary::{Method, Options, Piecewise, catalog};
+    ///
+    /// let (x1, x2) = ([0.0, 1.0, 2.0, 3.0], [0.0, 1.0]);
+    /// let f = Piecewise::grid(&[&x1, &x2]).sample(|x| x[0] * x[1]).build()?;
+    /// let formulation = f.formulate(&Options::new().method(Method::Zigzag))?;
+    /// assert_eq!(formulation.entries(), [&catalog::sos2_zigzag::N4, &catalog::sos2_gray::N2]);
+    /// # Ok::<(), mip_formulary::Error>(())
+    /// ```
+    pub fn entries(&self) -> Vec<&'static Entry> {
+        let mut entries = Vec::new();
+        for entry in self.0.plan.stack.entries() {
+            if !entries.contains(&entry) {
+                entries.push(entry);
+            }
+        }
+        entries
+    }
+
     #[cfg_attr(not(any(feature = "good_lp", feature = "highs")), allow(dead_code))]
+    pub(crate) fn layout(&self) -> &Layout {
+        &self.0.layout
+    }
+
+    /// Whether the inputs are weights, whose bounds the rows do not imply.
     pub(crate) fn inputs_are_weights(&self) -> bool {
-        !matches!(self.0.subject, Subject::Function(_)) && !self.0.subject.is_polyhedra()
+        matches!(self.0.subject, Subject::Sos2 { .. } | Subject::Cells(_))
     }
 }

@@ -6,7 +6,8 @@ use std::sync::{Arc, OnceLock};
 use super::curve::Curve;
 use super::grid::Grid;
 use super::mesh::Mesh;
-use super::{Domain, Function, Pattern, Piecewise, checks, levels};
+use super::{Domain, Function, Pattern, Piecewise, checks, levels, precision};
+use crate::interval::Interval;
 use crate::limits::{MAX_INPUTS, MAX_POINTS};
 use crate::{Error, Place, Warning};
 
@@ -131,10 +132,10 @@ impl<'a> Builder<'a> {
             Shape::Mesh { simplices, .. } => {
                 Domain::Mesh(Mesh::new(&columns[..inputs], &simplices)?)
             }
-            Shape::Grid { .. } if inputs == 1 => Domain::Curve(Curve::new(
+            Shape::Grid { .. } if inputs == 1 => Domain::Curve(Arc::new(Curve::new(
                 &mut columns,
                 &stretches(self.gaps, lengths[0], descending[0])?,
-            )),
+            ))),
             Shape::Grid { mut axes } => {
                 axes.iter_mut().for_each(|axis| axis.sort_by(f64::total_cmp));
                 let mut grid = Grid { axes, diagonals: Vec::new(), levels: Vec::new() };
@@ -174,29 +175,22 @@ impl<'a> Builder<'a> {
             present.len(),
         )?;
         let range = |column: &Vec<f64>| {
-            let values = present.iter().map(|&vertex| column[vertex as usize]);
-            values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, greatest], value| {
-                [least.min(value), greatest.max(value)]
-            })
+            Interval::around(present.iter().map(|&vertex| column[vertex as usize]))
         };
         let ranges = columns.iter().map(range).collect();
-        let function = Piecewise(Arc::new(Function {
-            domain,
-            columns,
-            inputs,
-            present,
-            ranges,
-            warnings,
-            maximal_cells: OnceLock::new(),
-        }));
-        if let Domain::Mesh(_) = function.domain() {
-            Error::check_at_least(
-                "simplices with a value at some corner",
-                1,
-                function.cell_indices().len(),
-            )?;
+        let remnants = OnceLock::new();
+        let mut function =
+            Function { domain, columns, inputs, present, ranges, warnings, remnants };
+        if let Domain::Mesh(mesh) = &function.domain {
+            let has_value = |simplex: &&[usize]| simplex.iter().any(|&v| function.is_present(v));
+            let with_values = mesh.simplices().filter(has_value).count();
+            Error::check_at_least("simplices with a value at some corner", 1, with_values)?;
         }
-        Ok(function)
+        if !function.has_whole_cell() {
+            function.warnings.push(Warning::NoWholeCell);
+        }
+        function.warnings.extend(precision::warnings(&function));
+        Ok(Piecewise(Arc::new(function)))
     }
 
     fn check_options(&self) -> Result<(), Error> {

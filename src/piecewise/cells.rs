@@ -1,8 +1,8 @@
 //! The cells of a function: the simplices on which it is linear.
 
-use super::{Domain, Piecewise};
+use super::{Domain, Function, Piecewise};
 
-/// A segment, triangle or simplex of a function, or an alternative of a stored entry.
+/// A segment, triangle or simplex of a function, or an alternative of a union or a stored entry.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Cell {
     pub(crate) index: usize,
@@ -10,7 +10,7 @@ pub struct Cell {
 }
 
 impl Cell {
-    /// Its place among a curve's segments from the left, a mesh's simplices or an entry's
+    /// Its place among a curve's segments from the left, a mesh's simplices or a union's
     /// alternatives. In a grid, the `inputs!` simplices of each box follow one another.
     pub fn index(&self) -> usize {
         self.index
@@ -42,12 +42,11 @@ impl Piecewise {
         self.cell_indices().map(|index| self.cell(index))
     }
 
-    pub(crate) fn cell_indices(&self) -> impl ExactSizeIterator<Item = usize> {
-        let has_holes = self.present().len() < self.vertices();
-        let maximal =
-            has_holes.then(|| self.0.maximal_cells.get_or_init(|| self.find_maximal_cells()));
-        (0..maximal.map_or(self.simplices(), Vec::len))
-            .map(move |index| maximal.map_or(index, |maximal| maximal[index]))
+    /// A grid can have far more simplices than vertices, so this holds no list of them.
+    pub(crate) fn cell_indices(&self) -> impl Iterator<Item = usize> {
+        let mut vertices = Vec::new();
+        (0..self.simplices())
+            .filter(move |&index| !self.has_holes() || self.is_listed(index, &mut vertices))
     }
 
     /// The number of cells if no value were missing.
@@ -59,7 +58,7 @@ impl Piecewise {
         }
     }
 
-    fn cell(&self, index: usize) -> Cell {
+    pub(crate) fn cell(&self, index: usize) -> Cell {
         let mut vertices = Vec::new();
         self.cell_vertices(index, &mut vertices);
         Cell { index, vertices }
@@ -78,32 +77,83 @@ impl Piecewise {
 
     /// A cell that has all of these vertices.
     pub(crate) fn cell_with(&self, vertices: &[usize]) -> Option<Cell> {
-        if self.present().len() < self.vertices() || !matches!(self.domain(), Domain::Grid(_)) {
-            return self.cells().find(|cell| cell.holds(vertices));
+        let first = *vertices.first()?;
+        let holds = |cell: &Cell| cell.holds(vertices);
+        match self.domain() {
+            Domain::Curve(curve) => {
+                curve.cells_at(first).into_iter().map(|index| self.cell(index)).find(holds)
+            }
+            Domain::Grid(grid) => {
+                let mut face = vertices.to_vec();
+                if self.has_holes() {
+                    while let Some(vertex) = grid.apex(&face, |vertex| self.is_present(vertex)) {
+                        face.push(vertex);
+                    }
+                }
+                Some(self.cell(grid.simplex_with(&face))).filter(holds)
+            }
+            Domain::Mesh(_) => self.cells().find(holds),
         }
-        // A grid can have far more cells than vertices, so go by the centre.
-        let mean = |column: &Vec<f64>| {
-            vertices.iter().map(|&vertex| column[vertex]).sum::<f64>() / vertices.len() as f64
-        };
-        let centre: Vec<f64> = self.columns()[..self.inputs()].iter().map(mean).collect();
-        let Domain::Grid(grid) = self.domain() else { return None };
-        Some(self.cell(grid.locate(&centre).0)).filter(|cell| cell.holds(vertices))
     }
 
-    fn find_maximal_cells(&self) -> Vec<usize> {
-        let mut cells: Vec<Cell> = (0..self.simplices()).map(|index| self.cell(index)).collect();
-        cells.sort_by_key(|cell| std::cmp::Reverse(cell.vertices.len()));
-        let mut kept_at: Vec<Vec<&Cell>> = vec![Vec::new(); self.vertices()];
-        let mut kept = Vec::new();
-        for cell in cells.iter().filter(|cell| !cell.vertices.is_empty()) {
-            if cell.vertices.len() > self.inputs()
-                || !kept_at[cell.vertices[0]].iter().any(|larger| larger.holds(&cell.vertices))
-            {
-                cell.vertices.iter().for_each(|&vertex| kept_at[vertex].push(cell));
-                kept.push(cell.index);
+    /// Whether what the holes leave of a simplex is a cell, and is listed under this index.
+    fn is_listed(&self, index: usize, vertices: &mut Vec<usize>) -> bool {
+        self.cell_vertices(index, vertices);
+        match self.domain() {
+            _ if vertices.is_empty() => false,
+            _ if vertices.len() > self.inputs() => true,
+            Domain::Grid(grid) => {
+                grid.simplex_with(vertices) == index
+                    && grid.apex(vertices, |vertex| self.is_present(vertex)).is_none()
+            }
+            Domain::Curve(_) | Domain::Mesh(_) => {
+                self.0.remnants.get_or_init(|| self.find_remnants()).binary_search(&index).is_ok()
             }
         }
-        kept.sort_unstable();
-        kept
+    }
+
+    /// The simplices of a mesh that lost a vertex, and whose remains lie in no other cell.
+    fn find_remnants(&self) -> Vec<usize> {
+        let mut vertices = Vec::new();
+        let mut damaged: Vec<Cell> = Vec::new();
+        for index in 0..self.simplices() {
+            self.cell_vertices(index, &mut vertices);
+            if (1..=self.inputs()).contains(&vertices.len()) {
+                damaged.push(Cell { index, vertices: vertices.clone() });
+            }
+        }
+        damaged.sort_by_key(|cell| cell.vertices[0]);
+        let mut is_covered = vec![false; damaged.len()];
+        for index in 0..self.simplices() {
+            let other = self.cell(index);
+            // Of two equal remains, the first is listed.
+            let covers = |cell: &Cell| {
+                other.holds(&cell.vertices)
+                    && (other.vertices.len() > cell.vertices.len() || index < cell.index)
+            };
+            for &vertex in &other.vertices {
+                let start = damaged.partition_point(|cell| cell.vertices[0] < vertex);
+                let here = damaged[start..].iter().take_while(|cell| cell.vertices[0] == vertex);
+                here.zip(&mut is_covered[start..]).for_each(|(cell, flag)| *flag |= covers(cell));
+            }
+        }
+        let uncovered = damaged.iter().zip(is_covered).filter(|(_, is_covered)| !is_covered);
+        let mut remnants: Vec<usize> = uncovered.map(|(cell, _)| cell.index).collect();
+        remnants.sort_unstable();
+        remnants
+    }
+}
+
+impl Function {
+    /// Whether some simplex has a value at each of its corners.
+    pub(super) fn has_whole_cell(&self) -> bool {
+        let is_present = |vertex: usize| self.is_present(vertex);
+        match &self.domain {
+            Domain::Curve(_) => true,
+            Domain::Grid(grid) => (0..grid.boxes()).any(|index| grid.has_path(index, is_present)),
+            Domain::Mesh(mesh) => {
+                mesh.simplices().any(|simplex| simplex.iter().copied().all(is_present))
+            }
+        }
     }
 }

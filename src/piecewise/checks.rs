@@ -6,17 +6,18 @@ use crate::{Error, Place, Warning};
 
 /// Checks that every number is one a solver can take, and warns of the first that it would drop.
 pub(super) fn numbers(
-    numbers: impl Iterator<Item = (usize, f64)>,
+    mut numbers: impl Iterator<Item = (usize, f64)> + Clone,
     place: impl Fn(usize) -> Place,
     warnings: &mut Vec<Warning>,
 ) -> Result<(), Error> {
-    let mut first_tiny = None;
-    for (index, value) in numbers {
+    let mut largest = 0.0_f64;
+    for (index, value) in numbers.clone() {
         Error::check_number(value, || place(index))?;
-        if value != 0.0 && value.abs() <= TINY {
-            first_tiny.get_or_insert((index, value));
-        }
+        largest = largest.max(value.abs());
     }
+    // A number such as sin π was meant to be 0.
+    let is_tiny = |value: f64| value.abs() <= TINY && value.abs() > 16.0 * f64::EPSILON * largest;
+    let first_tiny = numbers.find(|&(_, value)| is_tiny(value));
     warnings.extend(first_tiny.map(|(index, value)| Warning::Tiny { place: place(index), value }));
     Ok(())
 }

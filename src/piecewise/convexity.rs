@@ -3,7 +3,7 @@
 //! With no cell chosen, weights on any vertices give the convex hull of the graph. Its underside
 //! is the function itself just when the function is convex and so is its domain.
 
-use super::grid::{Corner, Grid};
+use super::grid::Grid;
 use super::{Domain, Piecewise};
 use crate::Bound;
 
@@ -22,13 +22,12 @@ impl Piecewise {
         let graph = Graph { columns: self.columns(), value: |vertex: usize| sign * values[vertex] };
         match self.domain() {
             Domain::Curve(curve) => {
-                curve.breaks().next().is_none()
+                curve.breaks.is_empty()
                     && (2..values.len())
                         .all(|last| graph.steepens(0, [last - 2, last - 1], [last - 1, last]))
             }
             Domain::Grid(grid) => {
-                self.present().len() == values.len()
-                    && (0..grid.boxes()).all(|index| graph.is_convex_at(grid, index))
+                !self.has_holes() && (0..grid.boxes()).all(|index| graph.is_convex_at(grid, index))
             }
             Domain::Mesh(_) => false,
         }
@@ -39,7 +38,7 @@ impl Piecewise {
     pub(crate) fn bends_one_way(&self) -> bool {
         let values = &self.columns()[self.inputs()];
         let edges: Vec<(usize, usize)> = match self.domain() {
-            Domain::Curve(curve) if curve.breaks().next().is_none() => vec![(1, values.len())],
+            Domain::Curve(curve) if curve.breaks.is_empty() => vec![(1, values.len())],
             Domain::Grid(grid) => grid
                 .axes
                 .iter()
@@ -81,11 +80,6 @@ impl<F: Fn(usize) -> f64> Graph<'_, F> {
         let inputs = grid.axes.len();
         let here = grid.corner(index);
         let all = (1 << inputs) - 1;
-        let at = |corner: &Corner, taken: usize| {
-            (0..inputs)
-                .filter(|axis| taken >> axis & 1 == 1)
-                .fold(corner.origin, |vertex, axis| vertex.wrapping_add_signed(corner.steps[axis]))
-        };
         // Two paths that swap two steps meet on a face's diagonal, which must be the lower one.
         let pairs = (0..inputs).flat_map(|a| (0..a).map(move |b| (1 << a, 1 << b)));
         let inside = pairs
@@ -94,7 +88,7 @@ impl<F: Fn(usize) -> f64> Graph<'_, F> {
             })
             .all(|(taken, a, b)| {
                 let z = [taken, taken | a | b, taken | a, taken | b]
-                    .map(|taken| (self.value)(at(&here, taken)));
+                    .map(|taken| (self.value)(here.after(taken)));
                 z[0] + z[1] <= z[2] + z[3] + ROUNDING * z.iter().map(|z| z.abs()).sum::<f64>()
             });
         // The simplices on a side of a box all have their edge along the axis at the end of the
@@ -105,8 +99,8 @@ impl<F: Fn(usize) -> f64> Graph<'_, F> {
             let segments = grid.axes[axis].len() - 1;
             index / boxes_apart % segments == segments - 1 || {
                 let next = grid.corner(index + boxes_apart);
-                let low_end = at(&here, if here.steps[axis] > 0 { 0 } else { all });
-                let high_end = at(&next, if next.steps[axis] > 0 { all } else { 0 });
+                let low_end = here.after(if here.steps[axis] > 0 { 0 } else { all });
+                let high_end = next.after(if next.steps[axis] > 0 { all } else { 0 });
                 self.steepens(
                     axis,
                     [low_end, low_end + grid.stride(axis)],

@@ -1,11 +1,15 @@
 //! Functions of one input, which may jump or have gaps.
 
-use super::Weights;
+use std::ops::Range;
+
+use crate::nearest::{Mix, Share};
 
 /// The cells of a curve whose breakpoints ascend.
 pub(crate) struct Curve {
     /// The first and last vertex of each cell: a segment, or a point with a break on each side.
     pub(crate) cells: Vec<[usize; 2]>,
+    /// The vertices after which the curve breaks off and goes on.
+    pub(crate) breaks: Vec<usize>,
 }
 
 impl Curve {
@@ -39,12 +43,9 @@ impl Curve {
         for column in columns {
             *column = kept.iter().map(|&point| column[point]).collect();
         }
-        Self { cells }
-    }
-
-    /// The vertices after which the curve breaks off and goes on.
-    pub(crate) fn breaks(&self) -> impl Iterator<Item = usize> {
-        self.cells.windows(2).filter(|pair| pair[0][1] != pair[1][0]).map(|pair| pair[0][1])
+        let is_break = |pair: &&[[usize; 2]]| pair[0][1] != pair[1][0];
+        let breaks = cells.windows(2).filter(is_break).map(|pair| pair[0][1]).collect();
+        Self { cells, breaks }
     }
 
     /// The first and the last cell at a vertex.
@@ -55,9 +56,16 @@ impl Curve {
         ]
     }
 
-    pub(super) fn locate(&self, x: &[f64], at: f64) -> Option<Weights> {
+    pub(super) fn locate(&self, x: &[f64], at: f64) -> Option<Mix> {
         let &[left, right] = self.cells.get(self.cells.partition_point(|cell| x[cell[1]] < at))?;
         let share = if left == right { 0.0 } else { (at - x[left]) / (x[right] - x[left]) };
-        (x[left] <= at).then(|| vec![(left, 1.0 - share), (right, share)])
+        let mix = [(left, 1.0 - share), (right, share)];
+        (x[left] <= at).then(|| mix.map(|(vertex, share)| Share { vertex, share }).into())
+    }
+
+    /// The cells on the two sides of a point in a gap.
+    pub(super) fn cells_around(&self, x: &[f64], at: f64) -> Range<usize> {
+        let next = self.cells.partition_point(|cell| x[cell[1]] < at);
+        next.saturating_sub(1)..self.cells.len().min(next + 1)
     }
 }

@@ -10,6 +10,8 @@
 //! takes the pairs set by set, so each level finishes at least one set, and there are never more
 //! levels than sets. Its levels, hardest pairs first, are the sets of the next pass.
 
+use std::sync::Arc;
+
 use super::Diagonal;
 
 const MOST_PASSES: usize = 4;
@@ -29,7 +31,7 @@ pub(super) fn greedy(
     [m, n]: [usize; 2],
     diagonals: &[Diagonal],
     is_present: impl Fn(usize) -> bool,
-) -> Vec<Vec<Label>> {
+) -> Vec<Arc<[Label]>> {
     let pair = |square: usize| {
         let (i, j) = (square / n, square % n);
         if diagonals[square] == Diagonal::Rising {

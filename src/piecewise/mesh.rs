@@ -2,9 +2,9 @@
 
 use std::slice::ChunksExact;
 
-use super::Weights;
 use crate::Error;
 use crate::limits::MAX_INPUTS;
+use crate::nearest::{Mix, Share};
 
 /// A simplex is flat if, scaled to its own bounding box, it is thinner than this.
 const FLAT: f64 = 1e-12;
@@ -46,12 +46,8 @@ impl Mesh {
         self.corners.chunks_exact(self.inputs + 1)
     }
 
-    /// The point's weights in each simplex that holds it.
-    pub(super) fn locate(
-        &self,
-        columns: &[Vec<f64>],
-        point: &[f64],
-    ) -> impl Iterator<Item = Weights> {
+    /// The point as a mix of the corners of each simplex that holds it.
+    pub(super) fn locate(&self, columns: &[Vec<f64>], point: &[f64]) -> impl Iterator<Item = Mix> {
         let coordinates = &columns[..self.inputs];
         let is_near = move |simplex: &&[usize]| {
             coordinates.iter().zip(point).all(|(column, &value)| {
@@ -69,7 +65,13 @@ impl Mesh {
             if let Some(exact) = simplex.iter().position(|&corner| is_point(corner)) {
                 weights = std::array::from_fn(|index| if index == exact { 1.0 } else { 0.0 });
             }
-            Some(simplex.iter().copied().zip(weights).collect())
+            Some(
+                simplex
+                    .iter()
+                    .zip(weights)
+                    .map(|(&vertex, share)| Share { vertex, share })
+                    .collect(),
+            )
         })
     }
 }

@@ -7,8 +7,11 @@ mod convexity;
 pub(crate) mod curve;
 pub(crate) mod grid;
 mod levels;
+mod locate;
 mod mesh;
 mod pattern;
+pub(crate) mod precision;
+pub(crate) mod union_jack;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -20,6 +23,8 @@ use self::grid::Grid;
 pub(crate) use self::levels::Label;
 use self::mesh::Mesh;
 pub use self::pattern::{Diagonal, Pattern};
+use crate::interval::Interval;
+use crate::nearest::{Share, interpolate};
 use crate::{Error, Warning};
 
 /// A piecewise linear function of one or more inputs, with one or more outputs.
@@ -47,20 +52,24 @@ struct Function {
     /// The vertices at which every output has a value, ascending.
     present: Vec<u32>,
     /// The least and the greatest value of each column over those vertices.
-    ranges: Vec<[f64; 2]>,
+    ranges: Vec<Interval>,
     warnings: Vec<Warning>,
-    /// Where values are missing, the cells that do not lie within others.
-    maximal_cells: OnceLock<Vec<usize>>,
+    /// The simplices of a mesh that lost a vertex, and are cells all the same.
+    remnants: OnceLock<Vec<usize>>,
+}
+
+impl Function {
+    fn is_present(&self, vertex: usize) -> bool {
+        let has_value = |column: &Vec<f64>| column.get(vertex).is_some_and(|value| !value.is_nan());
+        self.columns[self.inputs..].iter().all(has_value)
+    }
 }
 
 pub(crate) enum Domain {
-    Curve(Curve),
+    Curve(Arc<Curve>),
     Grid(Grid),
     Mesh(Mesh),
 }
-
-/// Vertices with their weights in a convex combination.
-pub(crate) type Weights = Vec<(usize, f64)>;
 
 impl Piecewise {
     /// The curve through the points `(x[i], z[i])`. An `x` given twice in a row is a jump.
@@ -128,11 +137,14 @@ impl Piecewise {
     /// The outputs at a point: the same interpolant that every formulation models. At a jump,
     /// where a formulation allows either value, this gives the one from the left.
     ///
+    /// A solver's answer can lie a rounding error outside the domain. So a point that is within
+    /// 2·10⁻⁶ of each input's range of the domain counts as the nearest point in it.
+    ///
     /// # Errors
     ///
     /// The point has the wrong length, or is outside the domain, in a gap or in a hole.
     pub fn eval(&self, point: &[f64]) -> Result<Vec<f64>, Error> {
-        Ok(self.outputs_at(&self.locate(point)?).collect())
+        Ok(self.outputs_at(&self.locate(point)?.mix).collect())
     }
 
     /// The number of inputs.
@@ -164,7 +176,8 @@ impl Piecewise {
         }
     }
 
-    /// Numbers in the data that a solver may not treat as they were meant.
+    /// The places where a solver may not treat the data as it was meant.
+    /// [`Formulation::warnings`](crate::Formulation::warnings) adds those that depend on options.
     pub fn warnings(&self) -> &[Warning] {
         &self.0.warnings
     }
@@ -181,7 +194,7 @@ impl Piecewise {
         &self.0.present
     }
 
-    pub(crate) fn ranges(&self) -> &[[f64; 2]] {
+    pub(crate) fn ranges(&self) -> &[Interval] {
         &self.0.ranges
     }
 
@@ -189,49 +202,16 @@ impl Piecewise {
         self.0.columns[0].len()
     }
 
-    fn is_present(&self, vertex: usize) -> bool {
-        self.0.columns.iter().all(|column| column.get(vertex).is_some_and(|value| !value.is_nan()))
+    pub(crate) fn has_holes(&self) -> bool {
+        self.present().len() < self.vertices()
     }
 
-    pub(crate) fn outputs_at(&self, weights: &Weights) -> impl Iterator<Item = f64> {
-        self.0.columns[self.0.inputs..].iter().map(|column| {
-            // From one vertex, so that the result is exact at a vertex and on a flat stretch.
-            let base = column[weights[0].0];
-            base + weights[1..]
-                .iter()
-                .map(|&(vertex, weight)| weight * (column[vertex] - base))
-                .sum::<f64>()
-        })
+    pub(crate) fn is_present(&self, vertex: usize) -> bool {
+        self.0.is_present(vertex)
     }
 
-    /// The vertices with positive weight at a point.
-    pub(crate) fn locate(&self, point: &[f64]) -> Result<Weights, Error> {
-        Error::check_shape("coordinates of the point", self.inputs(), point.len())?;
-        let outside = |reason: String| Error::OutsideDomain { point: point.to_vec(), reason };
-        for (axis, (value, [least, greatest])) in point.iter().zip(self.ranges()).enumerate() {
-            if !(least..=greatest).contains(&value) {
-                return Err(outside(format!("x{} runs from {least} to {greatest}", axis + 1)));
-            }
-        }
-        let usable = |mut weights: Weights| {
-            // Rounding can leave a trace of weight on a missing vertex, from the edge of its hole.
-            weights.retain(|&(vertex, weight)| {
-                weight > if self.is_present(vertex) { 0.0 } else { 1e-12 }
-            });
-            weights.iter().all(|&(vertex, _)| self.is_present(vertex)).then_some(weights)
-        };
-        let (weights, gap) = match self.domain() {
-            Domain::Curve(curve) => {
-                (curve.locate(&self.0.columns[0], point[0]).and_then(usable), "it is in a gap")
-            }
-            Domain::Grid(grid) => {
-                (usable(grid.locate(point).1), "it is in a hole that a missing value leaves")
-            }
-            Domain::Mesh(mesh) => {
-                (mesh.locate(self.columns(), point).find_map(usable), "it is in no simplex")
-            }
-        };
-        weights.ok_or_else(|| outside(gap.into()))
+    pub(crate) fn outputs_at(&self, mix: &[Share]) -> impl Iterator<Item = f64> {
+        self.0.columns[self.0.inputs..].iter().map(|column| interpolate(column, mix))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Which diagonal each square of a surface takes.
 
+use super::union_jack;
 use crate::Error;
 use crate::catalog::Entry;
 use crate::names::named;
@@ -51,6 +52,10 @@ pub enum Pattern {
     /// taken where the table curves up, and the upper where it curves down.
     BestFit,
     /// These diagonals. That of square `(i, j)` of `m`×`n` is at `i * n + j`.
+    ///
+    /// The first square is at the lowest value of both axes, and [`Diagonal::Rising`] rises with
+    /// both, even where an axis was given descending. So unlike the values, this list does not
+    /// follow the order in which the breakpoints were given.
     Diagonals(Vec<Diagonal>),
 }
 
@@ -105,7 +110,7 @@ impl Pattern {
             .map(|()| given);
         }
         let falls = |i: usize, j: usize| {
-            let union_jack = (i + j) % 2 == 1;
+            let union_jack = union_jack::diagonal(i, j) == Diagonal::Falling;
             let at = |i: usize, j: usize| values[i * (n + 1) + j];
             let (rising, falling) =
                 ((at(i, j) + at(i + 1, j + 1)) / 2.0, (at(i + 1, j) + at(i, j + 1)) / 2.0);

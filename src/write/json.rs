@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Write};
 
 use super::{ModelFile, Number};
-use crate::{Bound, Role};
+use crate::Role;
 
 /// Raised only by a change that a reader of the previous version would get wrong.
 const VERSION: u32 = 1;
@@ -30,8 +30,7 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
     })?;
     f.write_str(",\n  \"rows\": ")?;
     list(f, formulation.rows().enumerate(), "\n    ", |f, (index, row)| {
-        let lower = if row.bound() == Bound::Le { f64::NEG_INFINITY } else { row.rhs() };
-        let upper = if row.bound() == Bound::Ge { f64::INFINITY } else { row.rhs() };
+        let (lower, upper) = row.sense().range(row.rhs()).into_inner();
         write!(
             f,
             r#"{{"name": "{}", {}, "columns": "#,

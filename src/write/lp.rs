@@ -3,7 +3,6 @@
 use std::fmt::{self, Write};
 
 use super::{ModelFile, Number};
-use crate::Bound;
 
 /// A line is broken once it is this long. One more term keeps it under the readers' 255.
 const WRAP: usize = 100;
@@ -24,12 +23,7 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
                 size => line.push(format_args!(" {sign} {} {name}", Number(size)))?,
             }
         }
-        let relation = match row.bound() {
-            Bound::Eq => "=",
-            Bound::Ge => ">=",
-            Bound::Le => "<=",
-        };
-        line.push(format_args!(" {relation} {}", Number(row.rhs())))?;
+        line.push(format_args!(" {} {}", row.sense(), Number(row.rhs())))?;
         line.end()?;
     }
 
@@ -55,7 +49,7 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
     }
     if let Some(set) = formulation.sos2_set() {
         writeln!(line.f, "SOS")?;
-        line.push(format_args!(" {}sos: S2::", file.prefix))?;
+        line.push(format_args!(" {}: S2::", file.set_name()))?;
         for (position, column) in (1..).zip(set) {
             line.push(format_args!(" {}:{position}", file.column_name(column)))?;
         }

@@ -94,6 +94,11 @@ impl ModelFile<'_> {
         fmt::from_fn(move |f| write!(f, "{}r{}", self.prefix, row + 1))
     }
 
+    /// Xpress reserves the name `sos`.
+    fn set_name(&self) -> impl fmt::Display {
+        fmt::from_fn(move |f| write!(f, "{}set1", self.prefix))
+    }
+
     /// Writes the comments in short lines that each start with `mark` and a space.
     fn write_comments(&self, f: &mut fmt::Formatter<'_>, mark: char) -> fmt::Result {
         for comment in &self.comments {

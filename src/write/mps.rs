@@ -1,9 +1,13 @@
 //! Free MPS.
 
 use std::fmt;
+use std::ops::Range;
 
 use super::{ModelFile, Number};
-use crate::Bound;
+use crate::{Formulation, Sense};
+
+/// The most coefficients that are turned from rows into columns at a time, to bound the memory.
+const BATCH: usize = 1 << 22;
 
 pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let formulation = file.formulation;
@@ -11,21 +15,18 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
     // Without FREE, CBC guesses between the fixed and the free form.
     writeln!(f, "NAME {}block FREE\nROWS\n N obj", file.prefix)?;
     for (index, row) in formulation.rows().enumerate() {
-        let kind = match row.bound() {
-            Bound::Eq => 'E',
-            Bound::Ge => 'G',
-            Bound::Le => 'L',
+        let kind = match row.sense() {
+            Sense::Equal => 'E',
+            Sense::AtLeast => 'G',
+            Sense::AtMost => 'L',
         };
         writeln!(f, " {kind} {}", file.row_name(index))?;
     }
 
     writeln!(f, "COLUMNS")?;
-    let mut by_column = vec![Vec::new(); formulation.size().variables()];
-    for (index, row) in formulation.rows().enumerate() {
-        row.terms().for_each(|(column, coefficient)| by_column[column].push((index, coefficient)));
-    }
     let mut among_integers = false;
-    for (index, (column, entries)) in formulation.columns().zip(by_column).enumerate() {
+    for_each_column(formulation, |index, entries| {
+        let column = formulation.column(index);
         if column.is_integer() != among_integers {
             among_integers = column.is_integer();
             writeln!(f, " MARKER 'MARKER' '{}'", if among_integers { "INTORG" } else { "INTEND" })?;
@@ -34,10 +35,11 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
         if entries.is_empty() {
             writeln!(f, " {name} obj 0")?;
         }
-        for (row, coefficient) in entries {
-            writeln!(f, " {name} {} {}", file.row_name(row), Number(coefficient))?;
+        for &Entry { row, coefficient, .. } in entries {
+            writeln!(f, " {name} {} {}", file.row_name(row as usize), Number(coefficient))?;
         }
-    }
+        Ok(())
+    })?;
     if among_integers {
         writeln!(f, " MARKER 'MARKER' 'INTEND'")?;
     }
@@ -56,7 +58,8 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
                 writeln!(f, " MI BND {name}\n UP BND {name} {}", Number(upper))?
             }
             (lower, f64::INFINITY) => {
-                writeln!(f, " LO BND {name} {}\n PL BND {name}", Number(lower))?
+                // PuLP resets the lower bound on PL.
+                writeln!(f, " PL BND {name}\n LO BND {name} {}", Number(lower))?
             }
             (lower, upper) => {
                 writeln!(f, " LO BND {name} {}\n UP BND {name} {}", Number(lower), Number(upper))?
@@ -64,10 +67,52 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
         }
     }
     if let Some(set) = formulation.sos2_set() {
-        writeln!(f, "SOS\n S2 SOS {}sos 1", file.prefix)?;
+        // The one form that CBC, SCIP, Gurobi, CPLEX and Xpress all read.
+        writeln!(f, "SOS\n S2 {}", file.set_name())?;
         for (position, column) in (1..).zip(set) {
-            writeln!(f, " {} {position}", file.column_name(column))?;
+            writeln!(f, "    {} {position}", file.column_name(column))?;
         }
     }
     writeln!(f, "ENDATA")
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    column: u32,
+    row: u32,
+    coefficient: f64,
+}
+
+/// Visits each column with its coefficients, whose rows ascend.
+fn for_each_column(
+    formulation: &Formulation,
+    mut visit: impl FnMut(usize, &[Entry]) -> fmt::Result,
+) -> fmt::Result {
+    let size = formulation.size();
+    let width = size.variables().div_ceil(size.nonzeros().div_ceil(BATCH).max(1));
+    for first in (0..size.variables()).step_by(width) {
+        let batch = first..size.variables().min(first + width);
+        let mut rest = &entries_of(formulation, &batch)[..];
+        for column in batch {
+            let count = rest.iter().take_while(|entry| entry.column as usize == column).count();
+            visit(column, &rest[..count])?;
+            rest = &rest[count..];
+        }
+    }
+    Ok(())
+}
+
+/// The coefficients of some columns, sorted by column and row.
+fn entries_of(formulation: &Formulation, batch: &Range<usize>) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for (row, terms) in (0..).zip(formulation.rows()) {
+        let from = |end: usize| terms.columns().partition_point(|&at| (at as usize) < end);
+        entries.extend((from(batch.start)..from(batch.end)).map(|term| Entry {
+            column: terms.columns()[term],
+            row,
+            coefficient: terms.coefficients()[term],
+        }));
+    }
+    entries.sort_by_key(|entry| entry.column);
+    entries
 }

@@ -72,7 +72,7 @@ fn list_and_show() {
             .count(),
         8
     );
-    fails("show k1 3", "cargo xtask generate --grid 3x3 --pattern k1");
+    fails("show k1 3", "formulary-xtask generate --grid 3x3 --pattern k1");
     fails("show sos2-gray 4 -o a.svg", "not a triangulated grid");
 }
 

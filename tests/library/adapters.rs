@@ -120,6 +120,31 @@ mod with_highs {
     }
 
     #[test]
+    fn a_port_that_comes_down_to_one_variable_gets_its_start() {
+        let mut problem = RowProblem::new();
+        let [x, other, z, off] = [(); 4].map(|()| problem.add_column(0.0, 0.0..));
+        let input = Affine::new([(x, 3.0), (other, 1.0), (x, -1.0), (other, -1.0)], 5.0);
+        let ports = Ports::inputs([input]).outputs([[(z, 1.0), (other, 0.0)]]);
+        let ports = ports.switch(Affine::new([(off, -1.0)], 1.0));
+        let block = unit(true).add_to_highs(&mut problem, ports).unwrap();
+        assert_eq!(block.warm_start(&[75.0]).unwrap()[..3], [(x, 35.0), (z, 92.5), (off, 0.0)]);
+        assert_eq!(block.warm_start_off().unwrap()[..3], [(x, -2.5), (z, 0.0), (off, 1.0)]);
+    }
+
+    #[test]
+    fn a_small_factor_on_a_large_output_is_not_dropped() {
+        let cost = Piecewise::curve(&[0.0, 10.0, 20.0], &[0.0, 9e9, 2e9]).unwrap();
+        let mut problem = RowProblem::new();
+        let [x, euros] =
+            [(0.0, 5.0..=5.0), (1.0, 0.0..=4.5e9)].map(|(c, b)| problem.add_column(c, b));
+        let small_change = problem.add_column(0.0, 1e9..=1e9);
+        let ports = Ports::inputs([x]).outputs([[(euros, 1.0), (small_change, 1e-4)]]);
+        cost.formulate(&Options::new()).unwrap().add_to_highs(&mut problem, ports).unwrap();
+        let found = problem.optimise(Sense::Minimise).solve().objective_value();
+        assert!((found - (4.5e9 - 1e5)).abs() < 10.0, "{found}");
+    }
+
+    #[test]
     fn a_warm_start_is_complete_and_accepted() {
         let mut problem = RowProblem::new();
         let [x, z, on] = [0.0, 1.0, 0.0].map(|cost| problem.add_column(cost, 0.0..));

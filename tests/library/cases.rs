@@ -64,10 +64,11 @@ fn long_uneven_curves_by_multiple_choice() {
 }
 
 #[test]
-fn a_rise_that_a_solver_would_refuse() {
+fn a_rise_that_a_solver_would_refuse_is_scaled_down() {
     let steep = Piecewise::curve(&[0.0, 1.0, 2.0], &[-9e14, 9e14, 0.0]).unwrap();
-    let error = steep.formulate(&Options::new().method(Method::MultipleChoice)).unwrap_err();
-    assert!(error.to_string().starts_with("a segment's slope or intercept for z1 is 1.8e15"));
+    let formulation = steep.formulate(&Options::new().method(Method::MultipleChoice)).unwrap();
+    let mut coefficients = formulation.rows().flat_map(|row| row.coefficients());
+    assert!(coefficients.all(|coefficient| (1e-7..1e10).contains(&coefficient.abs())));
 }
 
 #[test]

@@ -54,11 +54,11 @@ fn a_miss_gives_the_command() {
     let message = |key| catalog::get(key).unwrap_err().to_string();
     assert_eq!(
         message(Key::Sos2Zigzag(77)),
-        "the catalog has no entry sos2-zigzag/77; generate it with `cargo xtask generate --sos2 77 --encoding zigzag`"
+        "the catalog has no entry sos2-zigzag/77; store it in a catalog of your own with `formulary-xtask generate --sos2 77 --encoding zigzag`"
     );
     assert!(
         message(Key::ModifiedUnionJack(6, 77))
-            .ends_with("`cargo xtask generate --grid 6x77 --pattern modified-union-jack`")
+            .ends_with("`formulary-xtask generate --grid 6x77 --pattern modified-union-jack`")
     );
 }
 

@@ -20,7 +20,7 @@ fn json_holds_every_number_exactly() {
     assert_eq!((&json["version"], &json["comments"][0]), (&1.into(), &comment.into()));
     assert_eq!(
         json["columns"][1],
-        serde_json::json!({"name": "p_z1", "role": "output", "lower": null, "upper": 1, "integer": false})
+        serde_json::json!({"name": "p_z1", "role": "output", "lower": null, "upper": null, "integer": false})
     );
     assert_eq!(json["rows"].as_array().unwrap().len(), formulation.size().rows());
     for (row, written) in formulation.rows().zip(json["rows"].as_array().unwrap()) {
@@ -57,6 +57,14 @@ fn a_prefix_that_a_reader_would_misread_is_refused() {
     for prefix in ["1a", "e", "Engine", "inflow", "NaN_", "a b", "a[1]", "é", &"p".repeat(81)] {
         assert!(formulation.file(Format::Lp).prefix(prefix).is_err(), "{prefix}");
     }
+}
+
+#[test]
+fn an_sos_set_is_in_the_form_that_most_readers_take() {
+    let native = curve_c().formulate(&Options::new().method(mip_formulary::Method::NativeSos2));
+    let text = |format| native.as_ref().unwrap().file(format).to_string();
+    assert!(text(Format::Mps).contains("\nSOS\n S2 set1\n    w0 1\n    w1 2\n"));
+    assert!(text(Format::Lp).contains("\nSOS\n set1: S2:: w0:1 w1:2 "));
 }
 
 /// These need `cbc` and `glpsol`, and Python with highspy.

@@ -2,15 +2,23 @@
 
 #[cfg(any(feature = "good_lp", feature = "highs"))]
 mod adapters;
+mod answers;
 mod bad_input;
 mod cases;
 mod catalog;
 mod files;
+mod holes;
 mod ideal;
 mod patterns;
 mod properties;
 mod solve;
+#[cfg(feature = "highs")]
+#[path = "../solvers/mod.rs"]
+mod solvers;
+#[cfg(feature = "highs")]
+mod units;
 mod vertices;
+mod warnings;
 
 use mip_formulary::{Method, Pattern, Piecewise};
 

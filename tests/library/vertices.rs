@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use mip_formulary::{Bound, Formulation, Role};
+use mip_formulary::{Bound, Column, Formulation, Role};
 
 /// The numerators of a point, and last their denominator.
 type Point = Vec<i128>;
@@ -13,14 +13,19 @@ fn whole(number: f64) -> i128 {
     number as i128
 }
 
+/// A column's lower bound. An output has none, and is given one that no test comes near.
+fn floor(column: Column) -> i128 {
+    whole(column.lower().max(-9999.0))
+}
+
 fn gcd(a: i128, b: i128) -> i128 {
     if b == 0 { a.abs() } else { gcd(b, a % b) }
 }
 
-/// The vertices of the relaxation, with each column measured from its lower bound, which is
-/// finite. This is the double description method at its plainest, from the positive orthant.
+/// The vertices of the relaxation, with each column measured from its [`floor`].
+/// This is the double description method at its plainest, from the positive orthant.
 fn shifted_vertices(formulation: &Formulation, fixed: &[(usize, i128)]) -> Vec<Point> {
-    let lower: Vec<i128> = formulation.columns().map(|column| whole(column.lower())).collect();
+    let lower: Vec<i128> = formulation.columns().map(|column| floor(column)).collect();
     let size = lower.len();
     let mut cuts: Vec<Point> = Vec::new();
     let mut add = |terms: Vec<(usize, i128)>, bound: Bound, rhs: i128| {
@@ -109,7 +114,7 @@ fn whole_vertices(
         Some(1) => Ok(formulation
             .columns()
             .zip(point)
-            .map(|(column, entry)| entry + whole(column.lower()))
+            .map(|(column, entry)| entry + floor(column))
             .collect()),
         _ => Err(point),
     };

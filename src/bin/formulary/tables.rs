@@ -45,6 +45,10 @@ impl Model {
         let options = Options::new().bound(self.bound).switch(self.switch);
         let options = self.method.into_iter().fold(options, Options::method);
         let formulation = table.function.formulate(&options).with_context(|| self.source.name())?;
+        // Those of the function have been told already.
+        for warning in &formulation.warnings()[table.function.warnings().len()..] {
+            output::tell(format_args!("{}: warning: {warning}", self.source.name()));
+        }
         let by_extension =
             || self.output.as_ref()?.extension()?.to_str()?.to_lowercase().parse().ok();
         let mut file = formulation

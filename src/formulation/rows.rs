@@ -1,24 +1,92 @@
 //! Rows in compressed sparse form, and the ways to append terms to them.
 
-use std::ops::Range;
+use std::fmt;
+use std::iter::Sum;
+use std::ops::{Add, Range};
 
-use crate::Bound;
+use crate::{Bound, Error, memory};
 
-/// The rows, and the bounds of the columns that are not weights.
-pub(super) struct Matrix {
-    pub(super) rows: Vec<RowHeader>,
-    pub(super) columns: Vec<u32>,
-    pub(super) coefficients: Vec<f64>,
-    /// For the inputs and the outputs.
-    pub(super) port_bounds: Vec<[f64; 2]>,
-    /// The upper bound of each integer variable. The lower ones are 0.
-    pub(super) integer_limits: Vec<f64>,
+/// How the left side of a row relates to its right. It is displayed as `=`, `>=` or `<=`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sense {
+    /// `=`.
+    Equal,
+    /// `≥`.
+    AtLeast,
+    /// `≤`.
+    AtMost,
 }
 
-pub(super) struct RowHeader {
+impl Sense {
+    /// The least and the greatest left side that it allows. One may be infinite.
+    pub fn range(self, rhs: f64) -> std::ops::RangeInclusive<f64> {
+        match self {
+            Self::Equal => rhs..=rhs,
+            Self::AtLeast => rhs..=f64::INFINITY,
+            Self::AtMost => f64::NEG_INFINITY..=rhs,
+        }
+    }
+}
+
+impl From<Bound> for Sense {
+    fn from(bound: Bound) -> Self {
+        match bound {
+            Bound::Eq => Self::Equal,
+            Bound::Ge => Self::AtLeast,
+            Bound::Le => Self::AtMost,
+        }
+    }
+}
+
+impl fmt::Display for Sense {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Equal => "=",
+            Self::AtLeast => ">=",
+            Self::AtMost => "<=",
+        })
+    }
+}
+
+/// The terms of each row have ascending columns. There may be unused terms between rows.
+pub(super) struct Rows {
+    pub(super) headers: Vec<Header>,
+    pub(super) columns: Vec<u32>,
+    pub(super) coefficients: Vec<f64>,
+}
+
+pub(super) struct Header {
     pub(super) terms: Range<usize>,
-    pub(super) bound: Bound,
+    pub(super) sense: Sense,
     pub(super) rhs: f64,
+}
+
+/// The most that some rows can take, counted before any is written.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Room {
+    pub(super) rows: usize,
+    /// With the zeros.
+    pub(super) terms: usize,
+}
+
+impl Room {
+    pub(super) fn rows_of(rows: usize, terms_each: usize) -> Self {
+        Self { rows, terms: rows.saturating_mul(terms_each) }
+    }
+}
+
+impl Add for Room {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { rows: self.rows + other.rows, terms: self.terms.saturating_add(other.terms) }
+    }
+}
+
+impl Sum for Room {
+    fn sum<I: Iterator<Item = Self>>(rooms: I) -> Self {
+        rooms.fold(Self::default(), Add::add)
+    }
 }
 
 const BLOCK: usize = 8;
@@ -37,7 +105,29 @@ static PLACES: [([u32; BLOCK], u8); 256] = {
     table
 };
 
-impl Matrix {
+impl Rows {
+    pub(super) fn with_room(room: Room) -> Result<Self, Error> {
+        Ok(Self {
+            headers: memory::with_capacity(room.rows)?,
+            coefficients: memory::with_capacity(room.terms)?,
+            columns: memory::with_capacity(room.terms)?,
+        })
+    }
+
+    /// Appends a term for each column from `first` on, even where it is 0, and returns their
+    /// places among all the terms.
+    pub(super) fn push_dense(
+        &mut self,
+        first: usize,
+        coefficients: impl Iterator<Item = f64>,
+    ) -> Range<usize> {
+        let start = self.coefficients.len();
+        self.coefficients.extend(coefficients);
+        let terms = start..self.coefficients.len();
+        self.columns.extend(first as u32..(first + terms.len()) as u32);
+        terms
+    }
+
     /// Appends the terms that are not 0 to the open row.
     pub(super) fn push(&mut self, terms: impl IntoIterator<Item = (usize, f64)>) {
         terms.into_iter().filter(|term| term.1 != 0.0).for_each(|(column, coefficient)| {
@@ -84,9 +174,9 @@ impl Matrix {
     }
 
     /// Closes the open row.
-    pub(super) fn end_row(&mut self, bound: Bound, rhs: f64) {
-        let start = self.rows.last().map_or(0, |row| row.terms.end);
-        self.rows.push(RowHeader { terms: start..self.columns.len(), bound, rhs });
+    pub(super) fn end_row(&mut self, sense: Sense, rhs: f64) {
+        let start = self.headers.last().map_or(0, |row| row.terms.end);
+        self.headers.push(Header { terms: start..self.columns.len(), sense, rhs });
     }
 }
 

@@ -1,0 +1,144 @@
+//! Rewrites rows so that a solver's tolerances mean the same in any units.
+//!
+//! A solver lets each weight and each row be off by about 10⁻⁶. In `x = Σ λ_v·x_v` that error is
+//! multiplied by `|x_v|`, when it should only be multiplied by the range. So each such row becomes
+//!
+//! ```text
+//! (x − origin·on) / unit = Σ λ_v·(x_v − origin) / unit,
+//! ```
+//!
+//! with the origin at the point of the range that is nearest 0. The unit is a power of two, which
+//! rounds nothing. No column is scaled, so the user's variables keep their units.
+
+use super::emit::{Draft, Link};
+use super::rows::Rows;
+use super::{Layout, Subject};
+use crate::catalog::Entry;
+use crate::interval::Interval;
+use crate::limits::{LARGEST_UNIT, MAX_SPREAD, TINY};
+use crate::{Error, Place, Role, Warning};
+
+/// The widest range that is left in the user's own units.
+const WIDEST: f64 = 1e4;
+
+/// The smallest unit. A range that is narrower is lost on a solver in any case.
+const SMALLEST_UNIT: f64 = 1.0 / (1_u64 << 30) as f64;
+
+/// The furthest from 0 that an origin lies, in units. Beyond it, the rounding of the port's own
+/// value would exceed a solver's tolerance on the row.
+const FURTHEST: f64 = 1e9;
+
+/// Coefficients of one row that differ by more than this cannot both be brought near 1.
+const MAX_DISPARITY: f64 = 1e10;
+
+/// HiGHS takes a value that is within 10⁻⁶ of a bound to be on it, whatever the scale of the rows.
+const NARROWEST_BOUNDS: f64 = 0.1;
+
+/// The bounds to state for an input with this range. The rows imply them in any case.
+pub(super) fn stated_bounds(range: Interval) -> Interval {
+    let is_narrow = 0.0 < range.width() && range.width() < NARROWEST_BOUNDS;
+    if is_narrow { Interval::EVERYTHING } else { range }
+}
+
+/// The rows for a solver, and the warnings about what scaling could not mend.
+pub(super) fn finish(
+    draft: Draft,
+    subject: &Subject,
+    layout: &Layout,
+) -> Result<(Rows, Vec<Warning>), Error> {
+    let Draft { mut rows, links } = draft;
+    let mut warnings = subject.vertices().map_or(Vec::new(), |all| all.warnings.to_vec());
+    for (row, link) in links.iter().enumerate() {
+        let role = Role::of_port(link.port, layout.inputs.len());
+        let largest = condition_link(&mut rows, row, link);
+        Error::check_number(largest, || Place::Segment { role })?;
+        warnings.extend(link.switch.and_then(|_| big_m(role, link.range)));
+    }
+    if let Subject::Polyhedra(entry) = subject {
+        let faults =
+            (0..rows.headers.len()).filter_map(|row| condition_facet(&mut rows, row, entry));
+        warnings.extend(faults.reduce(|first, _| first));
+    }
+    Ok((rows, warnings))
+}
+
+fn big_m(role: Role, range: Interval) -> Option<Warning> {
+    let warning = Warning::BigM { role, range: [range.least, range.greatest] };
+    range.is_remote(MAX_SPREAD).then_some(warning)
+}
+
+/// The unit in which a solver sees a range of this width, at this distance from 0.
+fn unit(width: f64, distance: f64) -> f64 {
+    let for_width = match width {
+        0.0 => 1.0,
+        ..1.0 => width,
+        _ => (width / WIDEST).max(1.0),
+    };
+    power_of_two(for_width.max(distance / FURTHEST).clamp(SMALLEST_UNIT, LARGEST_UNIT))
+}
+
+/// The greatest power of two that does not exceed a positive number.
+pub(crate) fn power_of_two(number: f64) -> f64 {
+    f64::from_bits(number.to_bits() & f64::INFINITY.to_bits())
+}
+
+/// Returns the magnitude of the largest coefficient.
+fn condition_link(rows: &mut Rows, row: usize, link: &Link) -> f64 {
+    let (origin, width) = (link.range.origin(), link.range.width());
+    if origin != 0.0 {
+        // Add the origin times `Σ shares = on`.
+        rows.coefficients[link.shares.clone()].iter_mut().for_each(|term| *term += origin);
+        match link.switch {
+            Some(switch) => rows.coefficients[switch] -= origin,
+            None => rows.headers[row].rhs += origin,
+        }
+    }
+    let unit = unit(width, origin.abs());
+    // A line through the origin must not get a coefficient from rounding.
+    let rounding = (1e-13 * width + 2.0 * f64::EPSILON * origin.abs()) / unit;
+    divide(rows, row, unit, 1, rounding.min(0.1 * width / unit).max(TINY))
+}
+
+/// A facet of a union of polyhedra is in whole numbers, which can be huge. It is brought to the
+/// units of its variables, and then treated as a link whose range is its step between polyhedra.
+fn condition_facet(rows: &mut Rows, row: usize, entry: &Entry) -> Option<Warning> {
+    let terms = rows.headers[row].terms.clone();
+    let (columns, coefficients) = (&rows.columns[terms.clone()], &rows.coefficients[terms]);
+    let variables = columns.partition_point(|&column| (column as usize) < entry.continuous());
+    let by_size = |&a: &usize, &b: &usize| coefficients[a].abs().total_cmp(&coefficients[b].abs());
+    let step = (variables..columns.len()).max_by(by_size).map_or(0.0, |at| coefficients[at].abs());
+    let (Some(small), Some(large)) =
+        ((0..variables).min_by(by_size), (0..variables).max_by(by_size))
+    else {
+        divide(rows, row, unit(step, 0.0), 0, 0.0);
+        return None;
+    };
+    let [smallest, largest] = [small, large].map(|at| coefficients[at].abs());
+    let [small, large] = [small, large].map(|at| entry.variable_names()[columns[at] as usize]);
+    let distance = rows.headers[row].rhs.abs() / largest;
+    let divisor = (largest * unit(step / largest, distance)).min(smallest * LARGEST_UNIT);
+    divide(rows, row, power_of_two(divisor), variables, TINY);
+    (largest > MAX_DISPARITY * smallest).then_some(Warning::Disparate { row, small, large })
+}
+
+/// Divides a row by a power of two. After its first `kept` terms, drops those that come out no
+/// larger than `negligible`. Returns the magnitude of the largest.
+fn divide(rows: &mut Rows, row: usize, divisor: f64, kept: usize, negligible: f64) -> f64 {
+    let header = &mut rows.headers[row];
+    let columns = &mut rows.columns[header.terms.clone()];
+    let coefficients = &mut rows.coefficients[header.terms.clone()];
+    let factor = 1.0 / divisor;
+    header.rhs *= factor;
+    coefficients[..kept].iter_mut().for_each(|coefficient| *coefficient *= factor);
+    let (mut end, mut largest) = (kept, 0.0);
+    for term in kept..coefficients.len() {
+        let coefficient = factor * coefficients[term];
+        (columns[end], coefficients[end]) = (columns[term], coefficient);
+        end += usize::from(coefficient.abs() > negligible);
+        if coefficient.abs() > largest {
+            largest = coefficient.abs();
+        }
+    }
+    header.terms.end = header.terms.start + end;
+    largest
+}

@@ -1,0 +1,181 @@
+//! The maps along which entries are pulled back.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::piecewise::curve::Curve;
+use crate::piecewise::grid::Axis;
+use crate::piecewise::{Label, union_jack};
+
+/// From the *site* of a weight to a vertex of a stored entry. A site is the weight's vertex or,
+/// where each cell has weights of its own, the number of its cell.
+#[derive(Clone)]
+pub(in crate::formulation) enum Map {
+    Identity,
+    /// Onto a stored grid.
+    Symmetry(Symmetry),
+    /// Onto SOS2: a vertex to its breakpoint.
+    Index(Axis),
+    /// Onto SOS2 with fewer segments, over which the axis runs back and forth.
+    Fold {
+        axis: Axis,
+        segments: usize,
+    },
+    /// Onto a level: a bit of the Gray code of the fold, each of so many segments.
+    FoldBit {
+        axis: Axis,
+        segments: usize,
+        bit: usize,
+    },
+    /// Onto a level: a bit of the Gray code of a curve's cell.
+    CellBit {
+        curve: Arc<Curve>,
+        bit: usize,
+    },
+    /// Onto a level: before or after a breakpoint.
+    Side {
+        axis: Axis,
+        breakpoint: usize,
+    },
+    /// Onto a level that alternates between a curve's pieces, and so rules out what is between.
+    Piece(Arc<Curve>),
+    /// Onto a level, by a label for each vertex.
+    Labels(Arc<[Label]>),
+    /// Onto the union jack's level for two axes.
+    UnionJack([Axis; 2]),
+    /// Onto a choice: a cell to one digit of its number.
+    Digit {
+        place: usize,
+        base: usize,
+    },
+    /// Onto a choice of two: this cell to 1, and all others to 0.
+    Only {
+        cell: usize,
+    },
+}
+
+impl Map {
+    /// The map for a later bit, breakpoint or cell.
+    pub(super) fn successor(&self, steps: usize) -> Self {
+        let mut map = self.clone();
+        if let Self::FoldBit { bit: number, .. }
+        | Self::CellBit { bit: number, .. }
+        | Self::Side { breakpoint: number, .. }
+        | Self::Only { cell: number } = &mut map
+        {
+            *number += steps;
+        }
+        map
+    }
+
+    /// The part of the ascending `sites` outside which every image is 0.
+    pub(in crate::formulation) fn span(&self, sites: &[u32]) -> Range<usize> {
+        let first_from = |cell: usize| sites.partition_point(|&site| (site as usize) < cell);
+        match *self {
+            Self::Only { cell } => first_from(cell)..first_from(cell + 1),
+            _ => 0..sites.len(),
+        }
+    }
+
+    /// Replaces the contents of `images` by the image of each site.
+    pub(in crate::formulation) fn apply(&self, sites: &[u32], images: &mut Vec<u32>) {
+        // A loop for each kind of map, since this is much of the time of instantiation.
+        fn each(sites: &[u32], images: &mut Vec<u32>, image: impl Fn(usize) -> usize) {
+            images.extend(sites.iter().map(|&site| image(site as usize) as u32));
+        }
+        images.clear();
+        match *self {
+            Self::Identity => images.extend_from_slice(sites),
+            Self::Symmetry(symmetry) => each(sites, images, |vertex| symmetry.of_vertex(vertex)),
+            Self::Index(axis) => each(sites, images, |vertex| axis.index_of(vertex)),
+            Self::Fold { axis, segments } => each(sites, images, |vertex| {
+                let phase = axis.index_of(vertex) % (2 * segments);
+                phase.min(2 * segments - phase)
+            }),
+            Self::FoldBit { axis, segments, bit } => each(sites, images, |vertex| {
+                let index = axis.index_of(vertex);
+                let beside = [index.saturating_sub(1), index.min(axis.segments() - 1)];
+                gray_label(beside.map(|segment| segment / segments), bit)
+            }),
+            Self::CellBit { ref curve, bit } => {
+                each(sites, images, |vertex| gray_label(curve.cells_at(vertex), bit));
+            }
+            Self::Side { axis, breakpoint } => each(sites, images, |vertex| {
+                let index = axis.index_of(vertex);
+                label([index > breakpoint, index >= breakpoint])
+            }),
+            Self::Piece(ref curve) => each(sites, images, |vertex| {
+                label([curve.breaks.partition_point(|&last| last < vertex) % 2 == 1; 2])
+            }),
+            Self::Labels(ref labels) => each(sites, images, |vertex| labels[vertex] as usize),
+            Self::UnionJack([a, b]) => each(sites, images, |vertex| {
+                union_jack::label(a.index_of(vertex), b.index_of(vertex)) as usize
+            }),
+            Self::Digit { place, base } => each(sites, images, |cell| cell / place % base),
+            Self::Only { cell } => each(sites, images, |site| usize::from(site == cell)),
+        }
+    }
+}
+
+/// The image on a level of a vertex, given the level's binary in the cell on each side of it.
+fn label(binaries: [bool; 2]) -> usize {
+    let label = match binaries {
+        [false, false] => Label::A,
+        [true, true] => Label::B,
+        _ => Label::Blank,
+    };
+    label as usize
+}
+
+fn gray_label(cells: [usize; 2], bit: usize) -> usize {
+    label(cells.map(|cell| (cell ^ cell >> 1) >> bit & 1 == 1))
+}
+
+/// Reflections of a surface's axes, and then perhaps their exchange.
+#[derive(Clone, Copy)]
+pub(in crate::formulation) struct Symmetry {
+    squares: [usize; 2],
+    reflects: [bool; 2],
+    transposes: bool,
+}
+
+impl Symmetry {
+    /// The eight of a grid with so many squares, the identity first.
+    pub(in crate::formulation) fn all(squares: [usize; 2]) -> impl Iterator<Item = Self> {
+        (0..8).map(move |bits| Self {
+            squares,
+            reflects: [bits & 1 != 0, bits & 2 != 0],
+            transposes: bits & 4 != 0,
+        })
+    }
+
+    /// The numbers of squares of the image.
+    pub(in crate::formulation) fn squares(self) -> [usize; 2] {
+        let [m, n] = self.squares;
+        if self.transposes { [n, m] } else { [m, n] }
+    }
+
+    /// Whether it turns a rising diagonal into a falling one.
+    pub(in crate::formulation) fn flips_diagonals(self) -> bool {
+        self.reflects[0] != self.reflects[1]
+    }
+
+    pub(in crate::formulation) fn of_square(self, square: usize) -> usize {
+        self.carry(square, self.squares)
+    }
+
+    fn of_vertex(self, vertex: usize) -> usize {
+        self.carry(vertex, self.squares.map(|squares| squares + 1))
+    }
+
+    /// The new number of an item of a table with these lengths.
+    fn carry(self, item: usize, [rows, columns]: [usize; 2]) -> usize {
+        if self.reflects == [false; 2] && !self.transposes {
+            return item;
+        }
+        let (i, j) = (item / columns, item % columns);
+        let i = if self.reflects[0] { rows - 1 - i } else { i };
+        let j = if self.reflects[1] { columns - 1 - j } else { j };
+        if self.transposes { j * rows + i } else { i * columns + j }
+    }
+}

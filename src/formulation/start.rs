@@ -1,0 +1,135 @@
+//! From a point to a solution of a formulation.
+
+use super::{Formulation, Subject};
+use crate::catalog::Entry;
+use crate::catalog::tables::Packed;
+use crate::interval::Interval;
+use crate::nearest::{Mix, Share};
+use crate::{Error, memory};
+
+impl Formulation {
+    /// A value for every column that satisfies every row, with the inputs at `point`, the outputs
+    /// at the function's values and the switch on.
+    ///
+    /// The point may be a solver's own answer. If it is a rounding error outside the domain, as
+    /// [`Piecewise::eval`](crate::Piecewise::eval) allows, the start is at the nearest point inside.
+    ///
+    /// # Errors
+    ///
+    /// The point has the wrong length, or is in no cell.
+    ///
+    /// ```
+    /// use mip_formulary::{Options, Piecewise};
+    ///
+    /// let curve = Piecewise::curve(&[1.0, 2.0, 4.0], &[3.0, 7.0, 2.0])?;
+    /// let start = curve.formulate(&Options::new())?.warm_start(&[3.0])?;
+    /// assert_eq!(start, [3.0, 4.5, 0.0, 0.5, 0.5, 1.0]);
+    /// # Ok::<(), mip_formulary::Error>(())
+    /// ```
+    pub fn warm_start(&self, point: &[f64]) -> Result<Vec<f64>, Error> {
+        let layout = &self.0.layout;
+        Error::check_shape("coordinates of the point", layout.inputs.len(), point.len())?;
+        let mut values = memory::filled(0.0, layout.columns())?;
+        layout.switch.into_iter().for_each(|column| values[column] = 1.0);
+        let found = match &self.0.subject {
+            Subject::Function(function) => {
+                let located = function.locate(point)?;
+                let ports = located.point.iter().copied().chain(function.outputs_at(&located.mix));
+                values.iter_mut().zip(ports).for_each(|(slot, value)| *slot = value);
+                self.place(&located.mix, &mut values)
+            }
+            Subject::Sos2 { .. } | Subject::Cells(_) => {
+                self.as_mix(point).and_then(|mix| self.place(&mix, &mut values))
+            }
+            Subject::Polyhedra(entry) => {
+                values[layout.inputs.clone()].copy_from_slice(point);
+                self.find_code(entry, &mut values)
+            }
+        };
+        found.map(|()| values).ok_or_else(|| Error::OutsideDomain {
+            point: point.to_vec(),
+            reason: "it is in no alternative".into(),
+        })
+    }
+
+    /// A value for every column that satisfies every row, with the switch off.
+    ///
+    /// # Errors
+    ///
+    /// The formulation has no switch.
+    ///
+    /// ```
+    /// use mip_formulary::{Options, Piecewise};
+    ///
+    /// let unit = Piecewise::curve(&[20.0, 100.0], &[30.0, 130.0])?.formulate(&Options::new().switch(true))?;
+    /// assert_eq!(unit.decode(&unit.warm_start_off()?)?, None);
+    /// # Ok::<(), mip_formulary::Error>(())
+    /// ```
+    pub fn warm_start_off(&self) -> Result<Vec<f64>, Error> {
+        if self.0.layout.switch.is_none() {
+            let scope = "formulations with a switch";
+            return Err(Error::Inapplicable { option: "a start that is off", scope });
+        }
+        memory::filled(0.0, self.0.layout.columns())
+    }
+
+    /// Weights that a user gave, less a solver's rounding, if they are a mix within one cell.
+    fn as_mix(&self, weights: &[f64]) -> Option<Mix> {
+        let slack = Interval::UNIT.slack();
+        let total: f64 = weights.iter().filter(|&&weight| weight > slack).sum();
+        let is_convex = weights.iter().all(|&weight| weight >= -slack)
+            && (weights.iter().sum::<f64>() - 1.0).abs() <= slack;
+        let vertices: Vec<usize> = (0..weights.len()).filter(|&at| weights[at] > slack).collect();
+        self.0.subject.cell_with(&vertices).filter(|_| is_convex)?;
+        let share = |vertex: usize| Share { vertex, share: weights[vertex] / total };
+        Some(vertices.into_iter().map(share).collect())
+    }
+
+    /// Sets the weights and the integer variables to a mix of one cell's vertices.
+    fn place(&self, mix: &[Share], values: &mut [f64]) -> Option<()> {
+        let (layout, plan) = (&self.0.layout, &self.0.plan);
+        let sites = plan.weights.form().place(mix, layout, values)?;
+        let mut images = Vec::new();
+        for pull_back in plan.stack.pull_backs() {
+            pull_back.map.apply(&sites, &mut images);
+            let has = |cell: Packed, image: u32| cell.iter().any(|vertex| vertex == image.into());
+            let holds = |cell: Packed| images.iter().all(|&image| has(cell, image));
+            let cell = pull_back.entry.0.cells().take(pull_back.cells).position(holds)?;
+            let integers = &mut values[layout.stacked.clone()][pull_back.integers];
+            set_code(integers, pull_back.entry, cell);
+        }
+        Some(())
+    }
+
+    /// Sets the integer variables to the code of the polyhedron that best holds the inputs.
+    fn find_code(&self, entry: &Entry, values: &mut [f64]) -> Option<()> {
+        let integers = self.0.layout.stacked.clone();
+        let with_miss = |polyhedron: usize| {
+            set_code(&mut values[integers.clone()], entry, polyhedron);
+            (polyhedron, self.greatest_miss(values))
+        };
+        let misses = (0..entry.alternatives()).map(with_miss);
+        let (polyhedron, miss) = misses.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        set_code(&mut values[integers], entry, polyhedron);
+        (values.iter().all(|value| value.is_finite()) && miss <= 1.0).then_some(())
+    }
+
+    /// By how many times a solver's rounding the values miss a row. The range of a row is taken
+    /// from its coefficients, which for the integer variables are distances between polyhedra.
+    fn greatest_miss(&self, values: &[f64]) -> f64 {
+        let misses = self.rows().map(|row| {
+            let terms = || row.terms().map(|(column, coefficient)| coefficient * values[column]);
+            let (sum, size) = (terms().sum::<f64>(), terms().map(f64::abs).sum::<f64>());
+            let width = row.coefficients().iter().fold(1.0, |width, c| c.abs().max(width));
+            let allowed = row.sense().range(row.rhs());
+            let miss = (allowed.start() - sum).max(sum - allowed.end());
+            miss / Interval::new(size, size + width).slack()
+        });
+        misses.fold(0.0, f64::max)
+    }
+}
+
+fn set_code(integers: &mut [f64], entry: &Entry, alternative: usize) {
+    let code = entry.0.code(alternative);
+    integers.iter_mut().zip(code.iter()).for_each(|(slot, digit)| *slot = digit as f64);
+}

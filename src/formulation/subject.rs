@@ -1,0 +1,75 @@
+//! What a formulation models.
+
+use crate::catalog::Entry;
+use crate::catalog::tables::Union;
+use crate::interval::Interval;
+use crate::{Cell, Piecewise, Warning};
+
+pub(super) enum Subject {
+    /// The graph of a function. Its weights are columns of the formulation's own.
+    Function(Piecewise),
+    /// SOS2, with the inputs as its weights.
+    Sos2 { weights: usize },
+    /// An entry's cells, with the inputs as its weights.
+    Cells(&'static Entry),
+    /// An entry's polyhedra, with the inputs as its variables.
+    Polyhedra(&'static Entry),
+}
+
+/// The numbers that tie ports to weights.
+pub(super) struct Vertices<'a> {
+    /// For each input and then each output, its value at each vertex.
+    pub(super) columns: &'a [Vec<f64>],
+    pub(super) ranges: &'a [Interval],
+    pub(super) inputs: usize,
+    pub(super) warnings: &'a [Warning],
+}
+
+impl Subject {
+    pub(super) fn of_entry(entry: &'static Entry) -> Self {
+        match entry.0.union {
+            Union::Cells { .. } => Self::Cells(entry),
+            Union::Polyhedra { .. } => Self::Polyhedra(entry),
+        }
+    }
+
+    /// `None` where the rows are on the inputs themselves.
+    pub(super) fn vertices(&self) -> Option<Vertices<'_>> {
+        match self {
+            Self::Function(function) => Some(Vertices {
+                columns: function.columns(),
+                ranges: function.ranges(),
+                inputs: function.inputs(),
+                warnings: function.warnings(),
+            }),
+            Self::Sos2 { .. } | Self::Cells(_) | Self::Polyhedra(_) => None,
+        }
+    }
+
+    /// The cell with this index.
+    pub(super) fn cell(&self, index: usize) -> Option<Cell> {
+        let vertices = match self {
+            Self::Function(function) => return Some(function.cell(index)),
+            Self::Sos2 { .. } => vec![index, index + 1],
+            Self::Cells(entry) => entry.cells().nth(index)?,
+            Self::Polyhedra(_) => Vec::new(),
+        };
+        Some(Cell { index, vertices })
+    }
+
+    /// A cell that has these vertices.
+    pub(super) fn cell_with(&self, vertices: &[usize]) -> Option<Cell> {
+        let holds = |cell: &Cell| cell.holds(vertices);
+        match self {
+            Self::Function(function) => function.cell_with(vertices),
+            Self::Sos2 { weights } => {
+                self.cell((weights - 2).min(*vertices.iter().min()?)).filter(holds)
+            }
+            Self::Cells(entry) => (0..)
+                .zip(entry.cells())
+                .map(|(index, vertices)| Cell { index, vertices })
+                .find(holds),
+            Self::Polyhedra(_) => None,
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Multiple choice on a curve.
+//!
+//! Every port is linear on each segment, so it is a sum over the [`Segments`] of a slope times the
+//! weight and an intercept times the binary. The vertices need no weights, and nothing is stacked.
+
+use std::ops::Range;
+
+use super::Form;
+use super::segments::Segments;
+use crate::formulation::rows::{Room, Rows};
+use crate::formulation::{Layout, Subject};
+use crate::interval::Interval;
+use crate::nearest::Share;
+use crate::piecewise::curve::Curve;
+use crate::piecewise::grid::Axis;
+use crate::{Cell, Error};
+
+/// From this many segments, a curve solves faster with its weights laid end to end.
+const LONG_CURVE: usize = 32;
+
+/// A travel shorter than this would magnify a solver's tolerance too much.
+const SHORTEST_TRAVEL: f64 = 0.01;
+
+pub(in crate::formulation) struct CurveChoice(Segments);
+
+impl CurveChoice {
+    pub(in crate::formulation) fn new(curve: &Curve, x: &[f64]) -> Result<Self, Error> {
+        let mut axis = Segments::new(Axis::of_curve(x.len()), curve.cells.iter().copied(), 0, 0)?;
+        // End to end, a weight is the distance from the first breakpoint, in mean segments.
+        let mean = (x[x.len() - 1] - x[0]) / axis.len() as f64;
+        let travel = |ends: [usize; 2]| Interval::around(ends.map(|end| (x[end] - x[0]) / mean));
+        let is_long = |&ends: &[usize; 2]| travel(ends).width() >= SHORTEST_TRAVEL;
+        if axis.len() >= LONG_CURVE && curve.cells.iter().all(is_long) {
+            axis.segments.iter_mut().for_each(|segment| segment.travel = travel(segment.ends));
+        }
+        Ok(Self(axis))
+    }
+}
+
+impl Form for CurveChoice {
+    fn sites(&self) -> &[u32] {
+        &[]
+    }
+
+    fn weights(&self) -> usize {
+        self.0.len()
+    }
+
+    fn binaries(&self) -> usize {
+        self.0.len()
+    }
+
+    fn upper_bound(&self, weight: usize) -> f64 {
+        self.0.segments[weight].travel.greatest
+    }
+
+    fn shares(&self, layout: &Layout) -> Range<usize> {
+        self.0.binaries(layout)
+    }
+
+    fn push_mix(&self, _: usize, values: &[f64], layout: &Layout, rows: &mut Rows) -> Range<usize> {
+        self.0.push_lines(values, layout, rows)
+    }
+
+    fn write_rows(&self, layout: &Layout, rows: &mut Rows) {
+        self.0.write_rows(layout, rows);
+    }
+
+    fn room(&self) -> Room {
+        self.0.room()
+    }
+
+    fn place(&self, mix: &[Share], layout: &Layout, values: &mut [f64]) -> Option<Vec<u32>> {
+        self.0.place(mix, layout, values);
+        Some(Vec::new())
+    }
+
+    fn cell(&self, subject: &Subject, binaries: &[f64], _: &[usize]) -> Option<Cell> {
+        subject.cell(self.0.chosen(binaries)?)
+    }
+}

@@ -1,0 +1,123 @@
+//! Multiple choice on the axes of a grid.
+//!
+//! Each vertex keeps its weight, for the outputs and for the levels. Each axis has [`Segments`],
+//! and the weights of the vertices at a breakpoint sum to what the segments on its two sides give
+//! it. An input is written in its segments' variables, where a solver's cuts can use it.
+
+use std::ops::Range;
+
+use super::segments::Segments;
+use super::{Form, PerVertex, write_total};
+use crate::formulation::rows::{Room, Rows};
+use crate::formulation::{Layout, Sense, Subject};
+use crate::nearest::Share;
+use crate::piecewise::grid::Grid;
+use crate::{Cell, Error, Piecewise};
+
+pub(in crate::formulation) struct GridChoice {
+    on_vertices: PerVertex,
+    /// Those of the whole grid, with or without a weight.
+    vertices: usize,
+    /// For each input. An axis of one segment has nothing to choose.
+    axes: Vec<Option<Segments>>,
+}
+
+impl GridChoice {
+    pub(in crate::formulation) fn new(function: &Piecewise, grid: &Grid) -> Result<Self, Error> {
+        let (on_vertices, vertices) = (PerVertex::of(function)?, function.vertices());
+        let mut form = Self { on_vertices, vertices, axes: Vec::with_capacity(grid.axes.len()) };
+        for axis in (0..grid.axes.len()).map(|input| grid.axis(input)) {
+            let ends = (0..axis.segments()).map(|low| [low, low + 1]);
+            let segments = || Segments::new(axis, ends, form.weights(), form.binaries());
+            let segments = (axis.segments() > 1).then(segments).transpose()?;
+            form.axes.push(segments);
+        }
+        Ok(form)
+    }
+
+    fn choices(&self) -> impl Iterator<Item = &Segments> {
+        self.axes.iter().flatten()
+    }
+
+    /// The weights at each breakpoint sum to `t` of the segment below, and `y − t` of that above.
+    fn write_marginals(&self, segments: &Segments, layout: &Layout, rows: &mut Rows) {
+        let (t, y) = (segments.first_weight(layout), segments.binaries(layout).start);
+        let (stride, count) = (segments.axis.stride as usize, segments.len());
+        let columns_from = |vertex: usize| {
+            let weights = self.on_vertices.weights_of(vertex..vertex + stride);
+            layout.weights.start + weights.start..layout.weights.start + weights.end
+        };
+        for breakpoint in 0..=count {
+            let starts = (breakpoint * stride..self.vertices).step_by((count + 1) * stride);
+            rows.push_ones(starts.map(columns_from));
+            rows.push(breakpoint.checked_sub(1).map(|below| (t + below, -1.0)));
+            if breakpoint < count {
+                rows.push([(t + breakpoint, 1.0), (y + breakpoint, -1.0)]);
+            }
+            rows.end_row(Sense::Equal, 0.0);
+        }
+    }
+}
+
+impl Form for GridChoice {
+    fn sites(&self) -> &[u32] {
+        self.on_vertices.sites()
+    }
+
+    fn weights(&self) -> usize {
+        self.on_vertices.weights() + self.binaries()
+    }
+
+    fn binaries(&self) -> usize {
+        self.choices().map(Segments::len).sum()
+    }
+
+    fn push_mix(
+        &self,
+        port: usize,
+        values: &[f64],
+        layout: &Layout,
+        rows: &mut Rows,
+    ) -> Range<usize> {
+        match self.axes.get(port) {
+            Some(Some(segments)) => segments.push_lines(values, layout, rows),
+            _ => self.on_vertices.push_mix(port, values, layout, rows),
+        }
+    }
+
+    fn write_rows(&self, layout: &Layout, rows: &mut Rows) {
+        for segments in self.choices() {
+            segments.write_rows(layout, rows);
+            self.write_marginals(segments, layout, rows);
+        }
+        // The marginals of any one axis imply this.
+        if self.choices().next().is_none() {
+            write_total(self.shares(layout), layout, rows);
+        }
+    }
+
+    fn room(&self) -> Room {
+        let weights = Room { rows: 0, terms: self.on_vertices.weights() };
+        let of_axis = |axis: &Segments| axis.room() + Room::rows_of(axis.len() + 1, 3) + weights;
+        self.on_vertices.room() + self.choices().map(of_axis).sum()
+    }
+
+    fn place(&self, mix: &[Share], layout: &Layout, values: &mut [f64]) -> Option<Vec<u32>> {
+        self.choices().for_each(|segments| segments.place(mix, layout, values));
+        self.on_vertices.place(mix, layout, values)
+    }
+
+    fn rule_out(&self, binaries: &[f64], is_admitted: &mut [bool]) {
+        for segments in self.choices() {
+            let ends = segments.chosen(binaries).map(|chosen| segments.segments[chosen].ends);
+            for (is_admitted, &vertex) in is_admitted.iter_mut().zip(self.sites()) {
+                let breakpoint = segments.axis.index_of(vertex as usize);
+                *is_admitted &= ends.is_some_and(|ends| ends.contains(&breakpoint));
+            }
+        }
+    }
+
+    fn cell(&self, subject: &Subject, binaries: &[f64], admitted: &[usize]) -> Option<Cell> {
+        self.on_vertices.cell(subject, binaries, admitted)
+    }
+}

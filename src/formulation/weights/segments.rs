@@ -1,0 +1,121 @@
+//! The multiple-choice form of one axis.
+//!
+//! Pull the unary choice back to a copy of each end of each segment, and it says that the two
+//! copies sum to the segment's binary `y`. So only the upper end keeps a weight `t ≤ y`, and the
+//! lower has `y − t`. That is a change of variables, so it stays ideal. It shows a solver that a
+//! binary bounds a continuous variable, which is what its flow cover cuts look for.
+//!
+//! After that change the rows no longer look like the stored ones, so they are written here.
+
+use std::ops::Range;
+
+use super::write_total;
+use crate::formulation::rows::{Room, Rows};
+use crate::formulation::{Layout, Sense};
+use crate::interval::Interval;
+use crate::nearest::Share;
+use crate::piecewise::grid::Axis;
+use crate::{Error, memory};
+
+/// A binary and a weight for each segment of an axis.
+pub(super) struct Segments {
+    pub(super) axis: Axis,
+    pub(super) segments: Vec<Segment>,
+    /// The weights and the binaries of the form that come before its own.
+    weights_before: usize,
+    binaries_before: usize,
+}
+
+pub(super) struct Segment {
+    /// The breakpoints at its two ends, ascending.
+    pub(super) ends: [usize; 2],
+    /// Its column is `t` stretched: it runs from `least·y` to `greatest·y`.
+    pub(super) travel: Interval,
+}
+
+impl Segments {
+    pub(super) fn new(
+        axis: Axis,
+        ends: impl ExactSizeIterator<Item = [usize; 2]>,
+        weights_before: usize,
+        binaries_before: usize,
+    ) -> Result<Self, Error> {
+        let segments = memory::collect(ends.map(|ends| Segment { ends, travel: Interval::UNIT }))?;
+        Ok(Self { axis, segments, weights_before, binaries_before })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.segments.len()
+    }
+
+    /// The column of the first segment's weight.
+    pub(super) fn first_weight(&self, layout: &Layout) -> usize {
+        layout.weights.start + self.weights_before
+    }
+
+    pub(super) fn binaries(&self, layout: &Layout) -> Range<usize> {
+        let first = layout.integers.start + self.binaries_before;
+        first..first + self.len()
+    }
+
+    /// Appends minus the value of a port that depends on this axis alone, as a line on each
+    /// segment. Returns the places of the terms on the binaries.
+    pub(super) fn push_lines(
+        &self,
+        values: &[f64],
+        layout: &Layout,
+        rows: &mut Rows,
+    ) -> Range<usize> {
+        let at = |breakpoint: usize| values[breakpoint * self.axis.stride as usize];
+        let slope = |segment: &Segment| {
+            (at(segment.ends[1]) - at(segment.ends[0])) / segment.travel.width()
+        };
+        let intercept =
+            |segment: &Segment| at(segment.ends[0]) - segment.travel.least * slope(segment);
+        rows.push_dense(self.first_weight(layout), self.segments.iter().map(|one| -slope(one)));
+        rows.push_dense(
+            self.binaries(layout).start,
+            self.segments.iter().map(|one| -intercept(one)),
+        )
+    }
+
+    /// One segment is chosen, and only its weight moves.
+    pub(super) fn write_rows(&self, layout: &Layout, rows: &mut Rows) {
+        write_total(self.binaries(layout), layout, rows);
+        let columns = (self.first_weight(layout)..).zip(self.binaries(layout));
+        for (Segment { travel, .. }, (t, y)) in self.segments.iter().zip(columns) {
+            rows.push([(t, 1.0), (y, -travel.greatest)]);
+            rows.end_row(Sense::AtMost, 0.0);
+            if travel.least > 0.0 {
+                rows.push([(t, 1.0), (y, -travel.least)]);
+                rows.end_row(Sense::AtLeast, 0.0);
+            }
+        }
+    }
+
+    pub(super) fn room(&self) -> Room {
+        Room::rows_of(1, self.len() + 1) + Room::rows_of(2 * self.len(), 2)
+    }
+
+    /// Sets its columns to a mix of one cell's vertices.
+    pub(super) fn place(&self, mix: &[Share], layout: &Layout, values: &mut [f64]) {
+        let breakpoint = |part: &Share| self.axis.index_of(part.vertex);
+        let highest = mix.iter().map(breakpoint).max().unwrap_or(0);
+        let chosen = self.segments.partition_point(|segment| segment.ends[1] < highest);
+        let Segment { ends, travel } = self.segments[chosen];
+        let at_upper_end = mix.iter().filter(|part| breakpoint(part) > ends[0]);
+        values[self.first_weight(layout) + chosen] =
+            at_upper_end.fold(travel.least, |sum, part| sum + part.share * travel.width());
+        values[self.binaries(layout).start + chosen] = 1.0;
+    }
+
+    /// The number of the segment whose binary is 1, if just one is, given all the form's binaries.
+    pub(super) fn chosen(&self, binaries: &[f64]) -> Option<usize> {
+        let own = binaries[self.binaries_before..][..self.len()].iter().map(|value| value.round());
+        let mut chosen = own.enumerate().filter(|&(_, value)| value != 0.0);
+        match (chosen.next(), chosen.next()) {
+            (Some((segment, 1.0)), None) => Some(segment),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Finds a point in a function's domain.
+
+use super::{Domain, Piecewise};
+use crate::Error;
+use crate::nearest::{Mix, Target, interpolate};
+
+/// A point of the domain.
+pub(crate) struct Located {
+    /// The point that was given, or its neighbour in the domain if it was just outside.
+    pub(crate) point: Vec<f64>,
+    /// The vertices of one cell that make it. Every share is positive.
+    pub(crate) mix: Mix,
+}
+
+impl Piecewise {
+    pub(crate) fn locate(&self, given: &[f64]) -> Result<Located, Error> {
+        Error::check_shape("coordinates of the point", self.inputs(), given.len())?;
+        let outside = |reason: String| Error::OutsideDomain { point: given.to_vec(), reason };
+        let mut point = Vec::with_capacity(given.len());
+        for (axis, (&value, range)) in (1..).zip(given.iter().zip(self.ranges())) {
+            let is_near = (range.clamp(value) - value).abs() <= range.slack();
+            if !is_near {
+                let (least, greatest) = (range.least, range.greatest);
+                return Err(outside(format!("x{axis} runs from {least} to {greatest}")));
+            }
+            point.push(range.clamp(value));
+        }
+        if let Some(mix) = self.mix_at(&point) {
+            return Ok(Located { point, mix });
+        }
+        let reason = match self.domain() {
+            Domain::Curve(_) => "it is in a gap",
+            Domain::Grid(_) => "it is in a hole that a missing value leaves",
+            Domain::Mesh(_) => "it is in no simplex",
+        };
+        let mix = self.mix_near(&point).ok_or_else(|| outside(reason.into()))?;
+        let inputs = &self.columns()[..self.inputs()];
+        Ok(Located { point: inputs.iter().map(|column| interpolate(column, &mix)).collect(), mix })
+    }
+
+    fn mix_at(&self, point: &[f64]) -> Option<Mix> {
+        let usable = |mut mix: Mix| {
+            // Rounding can leave a trace of weight on a missing vertex, from the edge of its hole.
+            mix.retain(|part| part.share > if self.is_present(part.vertex) { 0.0 } else { 1e-12 });
+            mix.iter().all(|part| self.is_present(part.vertex)).then_some(mix)
+        };
+        match self.domain() {
+            Domain::Curve(curve) => curve.locate(&self.columns()[0], point[0]).and_then(usable),
+            Domain::Grid(grid) => usable(grid.locate(point)),
+            Domain::Mesh(mesh) => mesh.locate(self.columns(), point).find_map(usable),
+        }
+    }
+
+    /// For a point in no cell, a mix that is within a solver's rounding of it.
+    fn mix_near(&self, point: &[f64]) -> Option<Mix> {
+        let nearby = match self.domain() {
+            Domain::Curve(curve) => curve.cells_around(&self.columns()[0], point[0]),
+            Domain::Grid(grid) => {
+                let simplex = grid.simplex_at(point);
+                simplex..simplex + 1
+            }
+            Domain::Mesh(mesh) => 0..mesh.simplices().len(),
+        };
+        let target = Target { point, columns: self.columns(), ranges: self.ranges() };
+        let mut vertices = Vec::new();
+        nearby.into_iter().find_map(|index| {
+            self.cell_vertices(index, &mut vertices);
+            target.mix_of(&vertices)
+        })
+    }
+}

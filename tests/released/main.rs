@@ -1,0 +1,6 @@
+//! Programs written against each release, which must keep working.
+
+#![cfg(all(feature = "cli", feature = "good_lp"))]
+
+#[rustfmt::skip]
+mod a1b5fa9;
