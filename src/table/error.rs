@@ -118,6 +118,12 @@ impl Error {
         self
     }
 
+    /// Adds a likely cause to the message.
+    pub(super) fn noting(mut self, note: &str) -> Self {
+        self.0.remark.message += &format!("; {note}");
+        self
+    }
+
     pub(super) fn in_file(mut self, path: &Path) -> Self {
         self.0.file = Some(path.to_owned());
         self

@@ -133,6 +133,11 @@ fn and_more(count: usize) -> String {
     if count > 1 { format!(" (and {} more like it)", count - 1) } else { String::new() }
 }
 
+/// Such as `1 gap` or `2 gaps`.
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// The first few of some items, for a message.
 fn list(items: impl ExactSizeIterator<Item = String>) -> String {
     const SHOWN: usize = 30;

@@ -18,7 +18,13 @@ pub fn read(sheet: &Sheet, options: &Options) -> Result<Table> {
     read_once(sheet, options).map_err(|mut error| {
         let left = (TRIAL_FIELDS / sheet.len().max(1)).min(MOST_TRIALS);
         let tried = Trials { sheet, left }.sift(error.take_remedies(), options, MOST_QUESTIONS);
-        tried.into_iter().fold(error, |error, tried| error.offering([tried.remedy]))
+        let error = tried.into_iter().fold(error, |error, tried| error.offering([tried.remedy]));
+        match (sheet.shared_header, error.kind()) {
+            (Some(at), ErrorKind::Ambiguous | ErrorKind::Missing | ErrorKind::Shape) => {
+                error.noting(&format!("the merged cell at {at} heads several columns, and each needs a name of its own"))
+            }
+            _ => error,
+        }
     })
 }
 

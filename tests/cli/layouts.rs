@@ -7,6 +7,20 @@ fn a_number_above_each_curve_is_its_first_input() {
     assert_value(case("speed_blocks.csv"), "", &[3000.0, 15.0], &[47.0], "2 blocks");
     assert_value(case("speed_blocks.csv"), "--block 2", &[12.0], &[22.0], "a curve of 3 points");
     assert_value(case("speed_blocks.csv"), "--where 1=2000", &[12.0], &[22.0], "");
+    assert_value(
+        "n,3000\n10,50\n20,44\nn,2000\n8,24\n16,20\n",
+        "--where n=2000",
+        &[12.0],
+        &[22.0],
+        "",
+    );
+    assert_value(
+        "n = 1 450\n10,50\n20,44\nn = 950\n8,24\n16,20\n",
+        "",
+        &[1450.0, 15.0],
+        &[47.0],
+        "",
+    );
     for heading in [
         "N",
         ",N",
@@ -56,6 +70,20 @@ fn breaks_that_leave_a_table_whole() {
     ] {
         assert_value(scans, "", &[1.0, 0.5], &[3.5], "2×2 grid");
     }
+    assert_value(
+        "Report\n0,0\n1,2\nchanged the gauge\n2,6\n3,7\n",
+        "",
+        &[1.5],
+        &[4.0],
+        "is skipped",
+    );
+    assert_value(
+        "0,0,1\n1,0,2\n\n2,0,3\n0,1,4\n\n1,1,5\n2,1,6\n",
+        "",
+        &[1.0, 0.5],
+        &[3.5],
+        "3×2 grid",
+    );
     assert_value("0,0\n2,2\n\n0,2\n2,4\n", "--duplicates mean", &[1.0], &[2.0], "");
     assert_value("load,1,2,,3,4\n0,1,2,,3,4\n1,5,6,,7,8\n", "", &[1.0, 2.5], &[6.5], "2×4 grid");
     assert_value("x,z,,x,z\n0,1,,0,5\n1,2,,2,9\n", "--inputs 4 --outputs 5", &[1.0], &[7.0], "");
@@ -97,6 +125,7 @@ fn a_curve_in_a_row() {
         &[90.0, 140.0],
         "",
     );
+    assert_value(case("curve_per_row.csv"), "--where model=mid", &[6.0], &[140.0], "");
     assert_value(
         "a,0,0,1,1\nb,0,1,0,1\nz,1,2,3,4\n",
         "--transpose",
@@ -129,6 +158,13 @@ fn where_keeps_a_label_or_a_number() {
 fn labels_that_do_not_overlap_are_one_function() {
     assert_value("range,x,z\nlow,0,0\nlow,1,2\nhigh,1,2\nhigh,3,8\n", "", &[2.0], &[5.0], "");
     assert_value("name,x,z\nidle,0,0\nrated,3,8\npart,1,2\n", "", &[2.0], &[5.0], "");
+    assert_value(
+        "x,z,note\n0,0,a\n3,8,a\n1,2,b\n4,9,b\n",
+        "",
+        &[2.0],
+        &[5.0],
+        "pass --where note=a ",
+    );
     assert_value("x,z,note\n0,0,ok\n1,2,check\n3,8,ok\n4,9,check\n", "", &[2.0], &[5.0], "");
     assert_value("x,y,z,zone\n0,0,1,a\n0,1,2,b\n1,0,3,b\n1,1,4,a\n", "", &[1.0, 0.5], &[3.5], "");
     assert_value(

@@ -1,7 +1,7 @@
 //! Every refusal of a table in this suite. Each is followed: the flags that its message gives are
 //! typed, and the edit that it asks for is made, and both must lead to the right value.
 
-use crate::workbook::{edited_workbook, fields, ods, ods_table, sheet, workbook, xlsx};
+use crate::workbook::{edited_workbook, fields, merged, ods, ods_table, sheet, workbook, xlsx};
 use crate::{assert_value, case, fixture, read};
 
 /// A message, and how many of its remedies have been followed.
@@ -81,6 +81,7 @@ fn a_column_of_labels() {
         "x,z,unit\n0,0,Gas turbine\n1,10,it's $(new)\n4,4,Gas turbine\n3,30,it's $(new)\n",
         "unit,x,z\nA,0,0\n,4,4\nB,1,10\n,3,30\n",
         "unit,x,z\n1A,0,0\n1A,4,4\n\n2B,1,10\n2B,3,30\n",
+        "unit,x,z\nG1,0,0\nG1,4,4\n2,1,10\n2,3,30\n",
         "A 0 0\nA 4 4\nB 1 10\nB 3 30\n",
         "day,x,z\n2024-01-01,0,0\n2024-01-01,4,4\n2024-01-02,1,10\n2024-01-02,3,30\n",
     ] {
@@ -110,14 +111,20 @@ fn several_blocks() {
         "x,z,,x,z\n0,0,,1,10\n4,4,,3,30\n5,5\n",
         "0,0,,1,10\n4,4,,3,30\n",
         "Pump A,,Pump B,\nX,Y,X,Y\n0,0,1,10\n4,4,3,30\n,,5,0\n",
+        "Pump A,,Pump B,\nQ,H,flow,head\n0,0,1,10\n4,4,3,30\n",
         "flow_a,head_a,flow_b,head_b\n0,0,1,10\n4,4,3,30\n",
         "Fan A\nx,0,1,4\nz,0,1,4\nFan B\nx,1,2,3\nz,10,20,30\n",
     ] {
         refused(table, "", "a second table starts here").each_gives(&[2.0], &[2.0, 20.0]);
     }
-    refused("Pump A\n0,0\n1,1\nPump B\n2,20\n3,30\n", "", "line 4, column 1")
-        .gives(&[1.0], &[1.0])
-        .gives(&[2.0], &[20.0]);
+    // Titles part these, though their inputs do not overlap.
+    for table in [
+        "Pump A\n0,0\n1,1\nPump B\n2,20\n3,30\n",
+        "Pump\n0 0\n1 1\n\nFan\n2 20\n3 30\n",
+        "Pump\nx z\n0 0\n1 1\nBig fan\nx z\n2 20\n3 30\n",
+    ] {
+        refused(table, "", "of 2 in all").gives(&[1.0], &[1.0]).gives(&[2.0], &[20.0]);
+    }
     for table in [
         ",1,2\n0,1,2\n1,3,4\n\n,1,2\n0,5,6\n1,7,8\n",
         "heat\n 1 2\n0 1 2\n1 3 4\npower\n 1 2\n0 5 6\n1 7 8\n",
@@ -141,6 +148,8 @@ fn inputs_and_outputs_in_rows() {
         refused(case("curve_per_row.csv"), flags, "a curve in each of 3 rows")
             .each_gives(&[6.0], &[90.0, 235.0, 140.0]);
     }
+    refused("model,2,4,6\n10kW,0,3,9\n\"a, b\",5,5,14\n", "", "--outputs 10kW")
+        .each_gives(&[6.0], &[9.0, 14.0]);
     refused("2,4,6,8\n0,30,90,120\n", "", "pass --transpose").gives(&[5.0], &[60.0]);
 }
 
@@ -156,6 +165,9 @@ fn other_columns() {
     refused("x,y,z\n0,0,0\n1,1,8\n2,2,0\n", "", "span no triangle").gives(&[1.0], &[1.0, 8.0]);
     refused("x,y,z\n0,5,1\n1,5,2\n", "", "line 2, column 2: the input \"y\" (column 2) is 5")
         .gives(&[1.0], &[2.0]);
+    refused("x,a,b\n0,1,2\n1,,5\n2,3,6\n", "", "an input is blank").gives(&[1.0], &[2.0, 5.0]);
+    let speeds = "3000 rpm\nq,h,e\n10,50,5\n20,44,7\n2000 rpm\nq,h,e\n8,24,4\n16,20,6\n";
+    refused(speeds, "", "pass --inputs 1 --outputs 2,3 ").gives(&[2000.0, 12.0], &[22.0, 5.0]);
     // No choice of columns makes a function of three scattered inputs.
     refused(fixture("engine.csv"), "", "3 inputs form no grid, for the 3 outputs");
 }
@@ -268,6 +280,11 @@ fn workbooks() {
     let old =
         sheet(&fields("x,z\n0,0\n1,tbd\n2,2")).replace("<row r=\"3\"", "<row hidden=\"1\" r=\"3\"");
     refused(workbook(&[old]), "", "the hidden row 3").gives(&[1.0], &[1.0]);
+
+    let shared = merged("flow,head\n0,9,1\n2,7,2\n1,3,4", &["B1:C1"]);
+    refused(workbook(&[shared]), "", "the merged cell at line 1, column 2 heads several columns")
+        .gives(&[2.0, 9.0], &[7.0])
+        .replaced(xlsx("flow,head,power\n0,9,1\n2,7,2\n1,3,4"), &[2.0, 7.0], 2.0);
 
     let formula = r#"<table:table-cell table:formula="of:=2*[.A2]"/>"#;
     let zeros = [sheet(&fields("x,z\n0,=1\n1,=2")).replace("</f>", "</f><v>0</v>")];

@@ -9,7 +9,7 @@ use crate::table::{Error, Options, Result};
 const MAX_BESIDE: usize = 10_000;
 
 /// A header is looked for among this many rows.
-const HEADING_ROWS: usize = 50;
+const SEARCHED_ROWS: usize = 50;
 
 /// The parts of a block from left to right.
 pub fn split<'a>(block: Block<'a>, options: &Options) -> Result<Vec<Block<'a>>> {
@@ -33,8 +33,9 @@ pub fn split<'a>(block: Block<'a>, options: &Options) -> Result<Vec<Block<'a>>> 
 
     let mut starts = after_gaps(&block.rows, &used, &numeric);
     if starts.is_empty() {
-        starts =
-            header.and_then(|row| repeats(row, &block.rows, &numeric, options)).unwrap_or_default();
+        let columns = Columns { rows: &block.rows, numeric: &numeric, options };
+        let headed = header.and_then(|row| columns.repeats(row).or_else(|| columns.titled(row)));
+        starts = headed.map_or(Vec::new(), |firsts| firsts[1..].to_vec());
     }
     Error::check_limit(starts.len() + 1, MAX_BESIDE, "tables side by side")?;
     Ok(if starts.is_empty() { vec![block] } else { cut(&block, used[0], &starts) })
@@ -47,7 +48,7 @@ fn header<'a>(rows: &[Row<'a>], numeric: &[usize]) -> Option<Row<'a>> {
             && row.fields().len() >= numeric.len()
             && numeric.iter().all(|&column| !row.get(column).text.is_empty())
     };
-    rows.iter().take(HEADING_ROWS).copied().rfind(names)
+    rows.iter().take(SEARCHED_ROWS).copied().rfind(names)
 }
 
 /// The first column of each later group of adjoining columns, of which two have numbers.
@@ -66,34 +67,51 @@ fn after_gaps(rows: &[Row<'_>], used: &[usize], numeric: &[usize]) -> Vec<usize>
     tables.map(|group| group[0]).filter(|_| !is_matrix).collect()
 }
 
-/// The first column of each later repeat of a header, such as `x,z,x,z` or `x1,z1,x2,z2`.
-fn repeats(
-    header: Row<'_>,
-    rows: &[Row<'_>],
-    numeric: &[usize],
-    options: &Options,
-) -> Option<Vec<usize>> {
-    let names: Vec<String> = numeric.iter().map(|&at| header.get(at).text.to_lowercase()).collect();
-    let starts = |keys: Vec<Option<&str>>| {
-        let period = (2..=keys.len() / 2).find(|&period| keys[period] == keys[0])?;
-        let repeats = keys[0].is_some()
-            && keys[0] != keys[1]
-            && keys.chunks(period).all(|chunk| chunk == &keys[..period]);
-        repeats.then(|| numeric.iter().copied().step_by(period).collect::<Vec<_>>())
-    };
-    // Names that are only alike could as well be inputs and outputs of one table.
-    let may_be_alike = !options.chooses_columns() || options.block.is_some();
-    let are_inputs = |columns: &Vec<usize>| {
-        let below = || rows.iter().filter(|row| row.line() > header.line());
-        may_be_alike && columns.iter().all(|&at| is_monotone(below().map(|row| row.get(at))))
-    };
-    let alike = |key: fn(&str) -> Option<&str>| {
-        starts(names.iter().map(|name| key(name)).collect()).filter(are_inputs)
-    };
-    let starts = starts(names.iter().map(|name| Some(&name[..])).collect())
-        .or_else(|| alike(|name| words(name).next()))
-        .or_else(|| alike(|name| words(name).next_back()))?;
-    Some(starts[1..].to_vec())
+/// Adjoining columns, which their heading may divide.
+struct Columns<'a, 'b> {
+    rows: &'b [Row<'a>],
+    numeric: &'b [usize],
+    options: &'b Options,
+}
+
+impl Columns<'_, '_> {
+    /// The first column of each repeat of a header, such as `x,z,x,z` or `x1,z1,x2,z2`.
+    fn repeats(&self, header: Row<'_>) -> Option<Vec<usize>> {
+        let name = |&column: &usize| header.get(column).text.to_lowercase();
+        let names: Vec<String> = self.numeric.iter().map(name).collect();
+        let by = |key: fn(&str) -> Option<&str>| {
+            let keys: Vec<_> = names.iter().map(|name| key(name)).collect();
+            let period = (2..=keys.len() / 2).find(|&period| keys[period] == keys[0])?;
+            let repeats = keys[0].is_some()
+                && keys[0] != keys[1]
+                && keys.chunks(period).all(|chunk| chunk == &keys[..period]);
+            repeats.then(|| self.numeric.iter().copied().step_by(period).collect::<Vec<_>>())
+        };
+        let alike = |key| by(key).filter(|firsts| self.start_curves(firsts, header));
+        by(|name| Some(name))
+            .or_else(|| alike(|name| words(name).next()))
+            .or_else(|| alike(|name| words(name).next_back()))
+    }
+
+    /// The column of each title above the header, if each is over equally many columns.
+    fn titled(&self, header: Row<'_>) -> Option<Vec<usize>> {
+        let titles = self.rows.iter().find(|row| row.line() + 1 == header.line())?;
+        let firsts: Vec<usize> = titles.fields().map(|title| title.column).collect();
+        let period = self.numeric.len() / firsts.len();
+        let fits = firsts.len() > 1
+            && period > 1
+            && self.numeric.iter().step_by(period).eq(&firsts)
+            && self.start_curves(&firsts, header);
+        fits.then_some(firsts)
+    }
+
+    /// Weaker signs could as well mark the inputs and the outputs of one table, so they count only
+    /// over sorted columns, and not against a choice of columns.
+    fn start_curves(&self, firsts: &[usize], header: Row<'_>) -> bool {
+        let below = || self.rows.iter().filter(|row| row.line() > header.line());
+        (!self.options.chooses_columns() || self.options.block.is_some())
+            && firsts.iter().all(|&first| is_monotone(below().map(|row| row.get(first))))
+    }
 }
 
 /// The words of a name, less its unit.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::Block;
-use super::stacked::HEADING_ROWS;
+use super::runs::HEADING_ROWS;
 use crate::table::cells::{Field, Kind, Row};
 
 /// Stands for each number of a template.
@@ -12,7 +12,10 @@ const NUMBER: char = '\u{1}';
 pub struct Key<'a> {
     pub number: Field<'a>,
     /// The words around it.
-    pub name: Option<String>,
+    pub words: Option<String>,
+    /// Whether they are its name. In `flow,3000` with no other header, the word may as well name
+    /// the column below it.
+    pub is_named: bool,
 }
 
 /// A row of a heading, taken apart.
@@ -43,7 +46,7 @@ impl<'a> Phrase<'a> {
         phrase
     }
 
-    fn name(&self) -> Option<String> {
+    fn words(&self) -> Option<String> {
         let is_space = |c: char| c.is_whitespace() || c.is_control() || "=:#".contains(c);
         let words: Vec<_> = self.template.split(is_space).filter(|word| !word.is_empty()).collect();
         (!words.is_empty()).then(|| words.join(" "))
@@ -61,11 +64,19 @@ fn next_number(text: &str, kind: Kind) -> Option<(&str, &str, &str)> {
     let mut starts = text.match_indices(|c: char| c.is_ascii_digit() || c == '-').map(|(at, _)| at);
     starts.find_map(|start| {
         let rest = Some(&text[start..]).filter(|_| starts_word(start))?;
-        let length = rest[1..].find(|c: char| !c.is_ascii_digit() && !".,".contains(c));
-        let number =
-            rest[..length.map_or(rest.len(), |length| length + 1)].trim_end_matches(['.', ',']);
+        let is_part = |at: usize, c: char| {
+            c.is_ascii_digit() || ".,".contains(c) || is_thousands(&rest[at..])
+        };
+        let end = rest.char_indices().skip(1).find(|&(at, c)| !is_part(at, c));
+        let number = rest[..end.map_or(rest.len(), |(at, _)| at)].trim_end_matches(['.', ',']);
         Kind::of(number).is_number().then(|| (&text[..start], number, &rest[number.len()..]))
     })
+}
+
+/// Whether text starts with a space and exactly three digits, as the end of `1 450` does.
+fn is_thousands(text: &str) -> bool {
+    let digits = text.strip_prefix([' ', '\u{a0}', '\u{202f}']).map(str::bytes);
+    digits.is_some_and(|digits| digits.take_while(u8::is_ascii_digit).count() == 3)
 }
 
 /// Where blocks are headed alike but for one number, moves it from each heading to the key.
@@ -74,16 +85,8 @@ pub fn take_keys(blocks: &mut [Block<'_>]) -> bool {
     for (block, (index, mut key)) in blocks.iter_mut().zip(found) {
         let row = block.rows.remove(index);
         block.above -= 1;
-        // In `flow,3000` with no other header, the word may as well name the column below it.
         let has_header = block.heading().iter().any(|row| row.fields().len() > 1);
-        if !has_header
-            && key.number.text == row.last().text
-            && row.fields().len() == 2
-            && !row.is_comment()
-            && !row.sheet().is_space_separated()
-        {
-            key.name = None;
-        }
+        key.is_named = has_header || !is_own_field(key.number, row);
         block.key = Some(key);
     }
     true
@@ -112,7 +115,14 @@ fn find_keys<'a>(blocks: &[Block<'a>]) -> Option<Vec<(usize, Key<'a>)>> {
         let Some(alike) = alike.collect::<Option<Vec<_>>>() else { continue };
         for place in 0..numbers.len() {
             let keys = alike.iter().map(|(index, phrase)| {
-                Some((*index, Key { number: *phrase.numbers.get(place)?, name: phrase.name() }))
+                Some((
+                    *index,
+                    Key {
+                        number: *phrase.numbers.get(place)?,
+                        words: phrase.words(),
+                        is_named: true,
+                    },
+                ))
             });
             let keys: Vec<_> = keys.collect::<Option<_>>()?;
             let row = blocks[0].rows[keys[0].0];
@@ -133,10 +143,16 @@ fn is_input(numbers: &[Field<'_>], row: Row<'_>) -> bool {
     };
     let distinct: HashSet<u64> = values.iter().map(|value| value.to_bits()).collect();
     let counts = values.windows(2).all(|pair| pair[1] == pair[0] + 1.0 && pair[0].fract() == 0.0);
-    let own_field = row.get(numbers[0].column).text == numbers[0].text;
     let label = row.label();
-    let is_stated = !row.is_comment()
-        && (own_field && !row.sheet().is_space_separated() || label.starts_with(numbers[0].text))
+    let is_stated = is_own_field(numbers[0], row)
+        || !row.is_comment() && label.starts_with(numbers[0].text)
         || label.contains('=');
     distinct.len() == values.len() && (!counts || is_stated)
+}
+
+/// Whether a number is set apart from the words of its row by more than a space.
+fn is_own_field(number: Field<'_>, row: Row<'_>) -> bool {
+    row.get(number.column).text == number.text
+        && !row.is_comment()
+        && !row.sheet().is_space_separated()
 }

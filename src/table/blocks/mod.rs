@@ -3,12 +3,14 @@
 mod axes;
 mod beside;
 mod heading;
+mod runs;
 mod stacked;
 
 use std::collections::BTreeMap;
 
 pub use self::axes::Axes;
 pub use self::heading::Key;
+use self::runs::HEADING_ROWS;
 use super::cells::{Kind, Row};
 use super::{Error, ErrorKind, Options, Remedy, Result, Setting};
 
@@ -39,7 +41,12 @@ impl<'a> Block<'a> {
     fn describe(&self, neighbour: &Self) -> String {
         let is_title = |row: &&Row<'_>| {
             row.numbers().nth(1).is_none()
-                && !neighbour.heading().iter().rev().take(8).any(|other| other.reads_as(**row))
+                && !neighbour
+                    .heading()
+                    .iter()
+                    .rev()
+                    .take(HEADING_ROWS)
+                    .any(|other| other.reads_as(**row))
         };
         let start = self.rows[self.above.min(self.rows.len() - 1)].first().at;
         match self.heading().iter().rev().find(is_title) {
@@ -53,7 +60,7 @@ impl<'a> Block<'a> {
         let is_header = |row: &&Row<'_>| !row.is_comment() && row.fields().len() > 1;
         if self.offset == first.offset
             && !self.heading().iter().any(|row| is_header(&row))
-            && let Some(&header) = first.heading().iter().rfind(is_header)
+            && let Some(&header) = first.heading().iter().rev().take(HEADING_ROWS).find(is_header)
         {
             self.rows.insert(self.above, header);
             self.above += 1;

@@ -1,25 +1,15 @@
 //! Tables one above another.
 //!
-//! Blank lines, comments and titles break the data into runs. A run starts a new table if it is
-//! headed as the first was, or if it covers inputs that the table above already has. So pages,
-//! remarks and the scans of a grid leave a table whole.
+//! A run of data starts a new table if it is headed as the table above is, or if it covers inputs
+//! which that one already has. So pages, remarks and the scans of a grid leave a table whole.
 
 use std::collections::HashSet;
-use std::ops::Range;
 
 use super::heading::template;
+use super::runs::{self, HEADING_ROWS, Reach, Run};
 use super::{Block, core_columns};
 use crate::table::Options;
 use crate::table::cells::{Field, Kind, Row, is_monotone};
-
-/// Only this many rows above a run count as its heading.
-pub const HEADING_ROWS: usize = 8;
-
-/// Rows of data with nothing between them, as indices.
-struct Run {
-    heading: Range<usize>,
-    data: Range<usize>,
-}
 
 struct Stack<'a, 'b> {
     rows: &'b [Row<'a>],
@@ -30,43 +20,11 @@ struct Stack<'a, 'b> {
 /// The parts of a block from top to bottom.
 pub fn split<'a>(block: Block<'a>, options: &Options) -> Vec<Block<'a>> {
     let stack = Stack { rows: &block.rows, core: core_columns(&block.rows) };
-    let runs = stack.runs();
+    let runs = stack.core.first().map_or(Vec::new(), |&side| runs::find(&block.rows, side));
     if runs.len() < 2 {
         return vec![Block { above: runs.first().map_or(0, |run| run.data.start), ..block }];
     }
-    // A choice among duplicates says that the runs are measurements of one function.
-    let may_overlap = options.duplicates.is_some() && options.block.is_none();
-    let mut starts = vec![true];
-    let (mut opening, mut reach) = (&runs[0], stack.reach(&runs[0]));
-    for (previous, run) in runs.iter().zip(&runs[1..]) {
-        let own = stack.reach(run);
-        let overlaps = reach.zip(own).is_some_and(|(a, b)| a.low < b.high && b.low < a.high);
-        let is_apart = stack.is_told_apart(previous, run);
-        let is_new = stack.has_new_header(opening, run)
-            || !is_apart && stack.is_titled_like(opening, run)
-            || !may_overlap && (stack.starts_again(opening, run) || !is_apart && overlaps);
-        starts.push(is_new);
-        (opening, reach) = if is_new { (run, own) } else { (opening, Reach::union(reach, own)) };
-    }
-
-    // A heading that starts one table starts one wherever it stands.
-    let templates = |run| stack.heading(run).iter().map(|&row| template(row)).collect::<Vec<_>>();
-    let later = runs.iter().zip(&starts).skip(1);
-    let known: HashSet<_> =
-        later.filter(|(_, is_new)| **is_new).map(|(run, _)| templates(run)).collect();
-    let is_known = |run| {
-        let has_number = |row: &Row<'_>| row.label().contains(|c: char| c.is_ascii_digit());
-        !known.is_empty()
-            && stack.heading(run).iter().any(has_number)
-            && known.contains(&templates(run))
-    };
-    let firsts: Vec<&Run> = runs
-        .iter()
-        .zip(starts)
-        .filter(|&(run, is_new)| is_new || is_known(run))
-        .map(|(run, _)| run)
-        .collect();
-
+    let firsts = stack.first_runs(&runs, options);
     let ends = firsts[1..].iter().map(|run| run.heading.start).chain([block.rows.len()]);
     let part = |(run, end): (&&Run, usize)| {
         let rows = block.rows[run.heading.start..end].to_vec();
@@ -76,37 +34,34 @@ pub fn split<'a>(block: Block<'a>, options: &Options) -> Vec<Block<'a>> {
 }
 
 impl<'a> Stack<'a, '_> {
-    fn runs(&self) -> Vec<Run> {
-        let Some(&side) = self.core.first() else { return Vec::new() };
-        let first = self.rows.iter().find(|row| row.has_values());
-        let has_blank_corner = first.is_some_and(|row| row.get(side).kind == Kind::Blank);
-        let is_full = |row: Row<'_>| match row.get(side).kind {
-            Kind::Text => false,
-            Kind::Blank => row.has_values() && !has_blank_corner,
-            Kind::Garbled => row.is_numeric(),
-            _ => row.has_values(),
-        };
-        let Some(start) = self.rows.iter().position(|&row| is_full(row)) else { return Vec::new() };
-        // A number on its own is a point with no output, unless one like it heads the first run.
-        let heading = self.rows[..start].iter().rev().take(HEADING_ROWS);
-        let titles: HashSet<_> = heading.map(|&row| template(row)).collect();
-        let is_point = |row: Row<'_>| {
-            !row.is_comment() && row.get(side).kind.is_number() && !titles.contains(&template(row))
-        };
-
-        let mut runs = vec![Run { heading: 0..start, data: start..start + 1 }];
-        for (index, &row) in self.rows.iter().enumerate().skip(start + 1) {
-            if is_full(row) || is_point(row) {
-                let last = runs.len() - 1;
-                let end = runs[last].data.end;
-                if end == index && !row.follows_blank() {
-                    runs[last].data.end += 1;
-                } else {
-                    runs.push(Run { heading: end..index, data: index..index + 1 });
-                }
-            }
+    /// The runs that start a table.
+    fn first_runs<'r>(&self, runs: &'r [Run], options: &Options) -> Vec<&'r Run> {
+        // A choice among duplicates says that the runs are measurements of one function.
+        let may_overlap = options.duplicates.is_some() && options.block.is_none();
+        let (mut opening, mut reach) = (&runs[0], self.reach(&runs[0]));
+        let (mut starts, mut known) = (vec![true], HashSet::new());
+        for (previous, run) in runs.iter().zip(&runs[1..]) {
+            let own = self.reach(run);
+            let is_apart = self.is_told_apart(previous, run);
+            let overlaps = self.starts_again(opening, run) || !is_apart && reach.overlaps(own);
+            let is_new = self.has_new_header(opening, run)
+                || !is_apart && self.is_titled_like(opening, run)
+                || !may_overlap && overlaps;
+            starts.push(is_new);
+            known.extend(is_new.then(|| self.numbered_heading(run)).flatten());
+            (opening, reach) = if is_new { (run, own) } else { (opening, reach.union(own)) };
         }
-        runs
+        // A heading that starts one table starts one wherever it stands.
+        let is_known = |run| self.numbered_heading(run).is_some_and(|own| known.contains(&own));
+        let runs = runs.iter().zip(starts);
+        runs.filter(|&(run, is_new)| is_new || is_known(run)).map(|(run, _)| run).collect()
+    }
+
+    /// The templates of a heading that has a number in it.
+    fn numbered_heading(&self, run: &Run) -> Option<Vec<String>> {
+        let has_number = |row: &Row<'_>| row.label().contains(|c: char| c.is_ascii_digit());
+        let heading = self.heading(run);
+        heading.iter().any(has_number).then(|| heading.iter().copied().map(template).collect())
     }
 
     fn heading(&self, run: &Run) -> &[Row<'a>] {
@@ -142,18 +97,23 @@ impl<'a> Stack<'a, '_> {
         self.titles(run).any(|row| is_header(row) && !self.is_repeated(opening, row))
     }
 
-    /// Whether a run has a heading of the same build as the table above, but in other words.
+    /// Whether a run is headed as the table above is, but in other words. A remark is not.
     fn is_titled_like(&self, opening: &Run, run: &Run) -> bool {
-        let resemble = |a: Row<'_>, b: Row<'_>| {
-            // Between spaces, a remark of several words looks like any title or header.
-            let same_start = a.first().text == b.first().text || template(a) == template(b);
-            let same_build = (filled(a) > 1) == (filled(b) > 1);
-            a.values().count().min(2) == b.values().count().min(2)
-                && if a.sheet().is_space_separated() { same_start } else { same_build }
+        let (titles, known) = (self.titles(run), self.titles(opening));
+        let is_set_off = self.heading(run).first().is_some_and(|row| row.follows_blank())
+            && !self.data(opening)[0].follows_blank()
+            && !self.data(run)[0].follows_blank();
+        let stands_out = titles.clone().nth(1).is_some() || is_set_off;
+        let resemble = |(a, b): (Row<'_>, Row<'_>)| {
+            let first_word = |row: Row<'_>| row.label().split(' ').next().map(String::from);
+            let same_build = (filled(a) > 1) == (filled(b) > 1) || a.sheet().is_space_separated();
+            same_build
+                && a.values().count().min(2) == b.values().count().min(2)
+                && (stands_out || first_word(a) == first_word(b) || template(a) == template(b))
         };
-        let mut above = self.titles(opening);
-        self.titles(run).all(|row| above.next().is_some_and(|known| resemble(row, known)))
-            && self.titles(run).any(|row| !self.is_repeated(opening, row))
+        titles.clone().count() <= known.clone().count()
+            && titles.clone().zip(known).all(resemble)
+            && titles.clone().any(|row| !self.is_repeated(opening, row))
     }
 
     /// Whether a run starts at the same point as the table above, with another value.
@@ -175,9 +135,8 @@ impl<'a> Stack<'a, '_> {
         let (above, below) = (self.data(previous), self.data(run));
         let is_constant = |rows: &[Row<'_>], field: Field<'_>| {
             let is_ditto = |text: &str| text.is_empty() && field.column < self.core[0];
-            let texts = rows.iter().map(|row| row.get(field.column).text);
-            !field.text.is_empty()
-                && texts.into_iter().all(|text| text == field.text || is_ditto(text))
+            let mut texts = rows.iter().map(|row| row.get(field.column).text);
+            !field.text.is_empty() && texts.all(|text| text == field.text || is_ditto(text))
         };
         let tells = |field: Field<'_>| {
             let other = above[0].get(field.column);
@@ -188,32 +147,25 @@ impl<'a> Stack<'a, '_> {
             && below[0].fields().any(tells)
     }
 
-    /// The range of a run's first column, if that is sorted as a curve's input or a matrix's side.
-    fn reach(&self, run: &Run) -> Option<Reach> {
-        let side = |skip| self.data(run)[skip..].iter().map(|row| row.get(self.core[0]));
-        let values = |skip| side(skip).filter_map(Field::estimate);
-        let skip = if self.core.len() > 2 {
-            // The corner of a matrix may be any number.
-            (0..2).find(|&skip| is_monotone(side(skip)))?
+    fn reach(&self, run: &Run) -> Reach {
+        let rows = self.data(run);
+        let column = |at: usize| rows.iter().map(move |row| row.get(self.core[at]));
+        let values = |skip| column(0).skip(skip).filter_map(Field::estimate);
+        let skip = if rows.len() == 1 {
+            return Reach::Nowhere;
+        } else if self.core.len() <= 2 {
+            (values(0).is_sorted() || values(0).rev().is_sorted()).then_some(0)
         } else {
-            (values(0).is_sorted() || values(0).rev().is_sorted()).then_some(0)?
+            // The corner of a matrix may be any number, and a scan of a grid is no table.
+            let corner = usize::from(self.core.len().max(rows.len()) > 3);
+            let is_scan = column(1).all(|field| field.text == rows[0].get(self.core[1]).text)
+                && !self.titles(run).any(Row::has_values);
+            (0..=corner).find(|&skip| !is_scan && is_monotone(column(0).skip(skip)))
         };
-        let (first, last) = (values(skip).next()?, values(skip).next_back()?);
-        (first != last).then(|| Reach { low: first.min(last), high: first.max(last) })
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Reach {
-    low: f64,
-    high: f64,
-}
-
-impl Reach {
-    fn union(a: Option<Self>, b: Option<Self>) -> Option<Self> {
-        a.into_iter()
-            .chain(b)
-            .reduce(|a, b| Self { low: a.low.min(b.low), high: a.high.max(b.high) })
+        match skip.and_then(|skip| values(skip).next().zip(values(skip).next_back())) {
+            Some((a, b)) => Reach::Between { low: a.min(b), high: a.max(b) },
+            None => Reach::Unsorted,
+        }
     }
 }
 

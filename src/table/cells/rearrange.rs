@@ -87,14 +87,21 @@ impl Sheet {
         let mut cells: Vec<_> = fields.map(|field| (field.at, field)).collect();
         let numeric: HashSet<usize> =
             self.rows().flat_map(Row::numbers).map(|at| at.column).collect();
-        let mut area = 0_usize;
+        let (mut area, mut shared_header) = (0_usize, None);
         for Merge { first, last } in merges {
             let Some(row) = self.row(first.line()) else { continue };
             let field = row.get(first.column());
-            let below = self.row(last.line() + 1).map(|row| row.get(first.column()).kind);
+            let below = |column| self.row(last.line() + 1).map(|row| row.get(column).kind);
             let is_in_body = field.kind.is_number()
                 && row.values().next().is_some_and(|value| value.column < field.column)
-                && below != Some(Kind::Text);
+                && self.row(first.line().saturating_sub(1)).is_some_and(Row::has_values)
+                && below(first.column()) != Some(Kind::Text);
+            let ends = [first.column(), last.column()];
+            let heads_numbers = ends[0] < ends[1]
+                && ends.iter().all(|&end| below(end).is_some_and(Kind::is_number));
+            if heads_numbers && !is_in_body && row.fields().len() > 1 {
+                shared_header.get_or_insert(*first);
+            }
             let right = if is_in_body { last.column() } else { first.column() };
             let (lines, columns) = (first.line()..last.line() + 1, first.column()..right + 1);
             area = area.saturating_add(lines.len().saturating_mul(columns.len()));
@@ -108,6 +115,7 @@ impl Sheet {
         }
         let mut filled = Self::new(self.name.clone(), None).filled_with(cells)?;
         (filled.hidden_rows, filled.hidden_columns) = (self.hidden_rows, self.hidden_columns);
+        filled.shared_header = shared_header;
         Ok(filled)
     }
 

@@ -23,6 +23,8 @@ pub struct Sheet {
     pub delimiter: Option<Delimiter>,
     /// On the file that it came from.
     pub warnings: Vec<Warning>,
+    /// A merged cell that is the only header of several columns of numbers.
+    pub shared_header: Option<Position>,
     pub(super) hidden_rows: Vec<RangeInclusive<usize>>,
     pub(super) hidden_columns: Vec<RangeInclusive<usize>>,
     /// Once it is transposed, the line of the file that each column was.

@@ -3,7 +3,9 @@
 use super::{Built, blank_outputs, finish, known};
 use crate::table::options::Gap;
 use crate::table::points::Points;
-use crate::table::{Error, Options, Remedy, Result, Setting, Warning, WarningKind, and_more};
+use crate::table::{
+    Error, Options, Remedy, Result, Setting, Warning, WarningKind, and_more, counted,
+};
 use crate::{Builder, Piecewise};
 
 /// Where a curve's sorted rows become a function.
@@ -16,14 +18,11 @@ pub fn build(points: &Points<'_>, options: &Options, warnings: &mut Vec<Warning>
     warnings.extend(missing_values(points, &x, &options.gaps));
     warnings.extend(blank_rows(points, &options.gaps));
     let whole = finish(builder, format!("a curve of {} points", x.len()), options)?;
-    match options.gaps.len() {
-        0 => Ok(whole),
-        count => {
-            let shape =
-                format!("{} with {count} gap{}", whole.shape, if count > 1 { "s" } else { "" });
-            finish(with_gaps(&whole.function, &options.gaps)?, shape, options)
-        }
+    if options.gaps.is_empty() {
+        return Ok(whole);
     }
+    let shape = format!("{} with {}", whole.shape, counted(options.gaps.len(), "gap"));
+    finish(with_gaps(&whole.function, &options.gaps)?, shape, options)
 }
 
 impl Gap {

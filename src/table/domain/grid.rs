@@ -4,7 +4,7 @@ use super::{Built, blank_outputs, finish, known};
 use crate::Piecewise;
 use crate::limits::{MAX_INPUTS, MAX_POINTS};
 use crate::table::points::Points;
-use crate::table::{Error, ErrorKind, Options, Result, Warning, WarningKind};
+use crate::table::{Error, ErrorKind, MAX_FIELDS, Options, Result, Warning, WarningKind, counted};
 
 pub fn is_grid(points: &Points<'_>) -> bool {
     let Some(count) = vertex_count(points) else { return false };
@@ -26,11 +26,7 @@ pub fn is_grid(points: &Points<'_>) -> bool {
 pub fn build(points: &Points<'_>, options: &Options, warnings: &mut Vec<Warning>) -> Result<Built> {
     let count = vertex_count(points).unwrap_or(usize::MAX);
     Error::check_limit(count, MAX_POINTS, "vertices of a grid, holes included")?;
-    Error::check_limit(
-        count * points.outputs.len(),
-        4 * crate::table::MAX_FIELDS,
-        "values of a grid",
-    )?;
+    Error::check_limit(count * points.outputs.len(), 4 * MAX_FIELDS, "values of a grid")?;
     warnings.extend(blank_outputs(points, "the grid has a hole there"));
     if points.len() < count {
         let missing = count - points.len();
@@ -54,10 +50,9 @@ pub fn build(points: &Points<'_>, options: &Options, warnings: &mut Vec<Warning>
 pub fn no_grid(points: &Points<'_>) -> Error {
     let names: Vec<String> =
         points.records.inputs().take(MAX_INPUTS).map(|head| head.describe()).collect();
-    let (inputs, outputs) = (points.axes.len(), points.outputs.len());
+    let (inputs, outputs) = (points.axes.len(), counted(points.outputs.len(), "output"));
     let message = format!(
-        "the {inputs} inputs form no grid, for the {outputs} output{}: {} take {} values over only {} points, and only two inputs can be scattered",
-        if outputs == 1 { "" } else { "s" },
+        "the {inputs} inputs form no grid, for the {outputs}: {} take {} values over only {} points, and only two inputs can be scattered",
         names.join(", "),
         sizes(points),
         points.len()

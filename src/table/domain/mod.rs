@@ -7,6 +7,7 @@ use super::points::Points;
 use super::triangulation::{Triangulation, shared_input};
 use super::{
     Domain, Error, ErrorKind, Options, Remedy, Result, Setting, Warning, WarningKind, and_more,
+    counted,
 };
 use crate::{Builder, Piecewise};
 
@@ -57,17 +58,17 @@ fn triangulate(
         if are_lines { Triangulation::lines(&places) } else { Triangulation::scattered(&places) };
     let mesh = mesh.map_err(|error| error.at(points.records.input_position(0, 0)))?;
 
-    let (count, triangles) = (places.len(), mesh.triangles().len());
+    let (count, triangles) = (places.len(), counted(mesh.triangles().len(), "triangle"));
     let (shape, reading) = if are_lines {
         let along = points.records.input(input.index).describe();
         let reading = format!(
             "read as lines: a curve for each value of {along}, joined to its neighbours only"
         );
-        (format!("{} lines of {count} points in {triangles} triangles", input.values), reading)
+        (format!("{} lines of {count} points in {triangles}", input.values), reading)
     } else {
         let reading =
             "read as scattered, and triangulated (Delaunay) with each input scaled to its range";
-        (format!("{count} scattered points in {triangles} triangles"), reading.into())
+        (format!("{count} scattered points in {triangles}"), reading.into())
     };
     if options.domain.is_none() {
         // An input that only rises or falls is more likely that of a curve with two outputs.

@@ -24,6 +24,8 @@ pub struct Column<'a> {
 #[derive(Clone, Debug)]
 pub struct Head {
     pub name: Option<String>,
+    /// What an option may call it, though it may not be its name.
+    pub alias: Option<String>,
     /// Where it is in the file.
     pub place: String,
     /// Its number in `--where`. Where the layout makes inputs of its own, those are counted first.
@@ -43,7 +45,9 @@ pub enum Content {
     Numbers,
     /// Text that may tell functions apart.
     Labels,
-    /// Notes and row numbers.
+    /// Text that the header calls notes.
+    Notes,
+    /// Row numbers, and numbers under no header.
     Other,
 }
 
@@ -59,10 +63,16 @@ impl<'a> Frame<'a> {
         self.follows_blank.len()
     }
 
+    /// The indices of the columns with some content.
+    pub fn holding(&self, content: Content) -> Vec<usize> {
+        (0..self.columns.len()).filter(|&at| self.columns[at].content == content).collect()
+    }
+
     /// Makes the number above a block the first input of each record.
     pub(super) fn prepend(&mut self, key: &Key<'a>) {
         let place = "the number above each block".into();
-        let head = Head { name: key.name.clone(), place, key: 0, numbers: None };
+        let name = key.words.clone().filter(|_| key.is_named);
+        let head = Head { name, alias: key.words.clone(), place, key: 0, numbers: None };
         let fields = vec![key.number; self.len()];
         self.columns.insert(0, Column { head, content: Content::Axis, fields, has_dittos: false });
         (1..).zip(&mut self.columns).for_each(|(key, column)| column.head.key = key);
@@ -74,7 +84,9 @@ impl<'a> Frame<'a> {
         let contents = |frame: &Self| frame.columns.iter().map(|c| c.content).collect::<Vec<_>>();
         if contents(self) != contents(&other) {
             for frame in [&mut *self, &mut other] {
-                frame.columns.retain(|c| !matches!(c.content, Content::Labels | Content::Other));
+                frame.columns.retain(|c| {
+                    matches!(c.content, Content::Axis | Content::Body | Content::Numbers)
+                });
             }
         }
         if contents(self) != contents(&other) {

@@ -59,7 +59,7 @@ pub fn frame<'a>(
         let key = column.saturating_sub(offset);
         let place = sheet.describe_column(column);
         columns.push(Column {
-            head: Head { name: tally.name, place, key, numbers: Some([key, column]) },
+            head: Head { name: tally.name, alias: None, place, key, numbers: Some([key, column]) },
             content,
             fields: outline.data.iter().map(|row| row.get(column)).collect(),
             has_dittos: column < outline.core[0],
@@ -91,7 +91,7 @@ impl Survey<'_, '_> {
         let is_core = self.outline.core.binary_search(&column).is_ok();
         let adjoins = self.last_of_numbers == Some(column - 1);
         if tally.is_named(&NOTE_NAMES) {
-            return Ok(Content::Other);
+            return Ok(Content::Notes);
         }
         if self.has_header && is_first && tally.is_named(&INDEX_NAMES) && self.counts_rows(column) {
             let place = self.outline.data[0].sheet().describe_column(column);
@@ -99,9 +99,10 @@ impl Survey<'_, '_> {
             warnings.extend((!is_explicit).then(|| Warning::new(WarningKind::Skipped, message)));
             return Ok(Content::Other);
         }
+        let is_text = tally.texts + tally.garbled >= tally.numbers.max(1);
+        let is_label = tally.is_named(&LABEL_NAMES) || is_text && self.has_codes(column);
         let has_numbers = if tally.name.is_some() {
-            let is_garbled = tally.garbled > tally.texts && !self.has_codes(column);
-            (tally.numbers > 0 || is_garbled) && !tally.is_named(&LABEL_NAMES)
+            (tally.numbers > 0 || tally.garbled > tally.texts) && !is_label
         } else if !self.has_header {
             is_core || adjoins && tally.numbers > tally.texts
         } else if is_core && is_first {
@@ -116,8 +117,7 @@ impl Survey<'_, '_> {
             self.last_of_numbers = Some(column);
             return Ok(Content::Numbers);
         }
-        let is_text = tally.texts + tally.garbled > tally.numbers || tally.is_named(&LABEL_NAMES);
-        Ok(if is_text { Content::Labels } else { Content::Other })
+        Ok(if is_text || is_label { Content::Labels } else { Content::Other })
     }
 
     fn counts_rows(&self, column: usize) -> bool {

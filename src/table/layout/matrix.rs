@@ -176,7 +176,7 @@ impl<'a> Matrix<'a> {
             "values",
         )?;
         let column = |name, place, content, field: &dyn Fn(usize, usize) -> Field<'a>| Column {
-            head: Head { name, place, key: 0, numbers: None },
+            head: Head { name, alias: None, place, key: 0, numbers: None },
             content,
             fields: (0..points).map(|record| field(record / width, record % width)).collect(),
             has_dittos: content == Content::Labels,

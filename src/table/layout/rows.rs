@@ -13,6 +13,7 @@ pub fn is_curve_in_a_row(block: &Block<'_>, options: &Options) -> Result<bool> {
     }
     match curves(&block.rows).as_deref() {
         Some([_]) => Ok(true),
+        Some(names) if named_by_condition(names, options).is_some() => Ok(true),
         Some(names) if !options.chooses_columns() => Err(ask(names, &[Setting::Transpose])),
         _ => Ok(false),
     }
@@ -20,22 +21,30 @@ pub fn is_curve_in_a_row(block: &Block<'_>, options: &Options) -> Result<bool> {
 
 /// The options for rows that are about to be transposed: the first is the input of named curves.
 pub fn choose_rows(rows: &[Row<'_>], options: &Options) -> Result<Options> {
-    let options = options.clone();
-    if !options.inputs.is_empty() || options.layout.is_some() {
-        return Ok(options);
+    let mut options = options.clone();
+    let is_open = options.inputs.is_empty() && options.layout.is_none();
+    let Some(names) = curves(rows).filter(|_| is_open) else { return Ok(options) };
+    if let Some(index) = named_by_condition(&names, &options) {
+        options.outputs.push(options.conditions.remove(index).value);
     }
-    match curves(rows) {
-        Some(names) if names.len() > 1 && options.outputs.is_empty() => Err(ask(&names, &[])),
-        Some(names) if names.len() > 1 => Ok(options.inputs([1])),
-        _ => Ok(options),
+    match names.len() {
+        1 => Ok(options),
+        _ if options.outputs.is_empty() => Err(ask(&names, &[])),
+        _ => Ok(options.inputs([1])),
     }
+}
+
+/// The `--where` that picks a curve by its name, as it would pick any labelled rows.
+fn named_by_condition(names: &[Field<'_>], options: &Options) -> Option<usize> {
+    let is_name = |value: &str| names.iter().any(|name| name.text.eq_ignore_ascii_case(value));
+    options.conditions.iter().position(|condition| is_name(&condition.value))
 }
 
 /// For an error on rows that look more like inputs and outputs than like points.
 pub fn suggest_transpose(rows: &[Row<'_>]) -> Option<Remedy> {
     let mut rows = rows.iter().filter(|row| row.has_values());
     let first = rows.next().filter(|row| row.numbers().nth(2).is_some())?;
-    let is_named = |row: &Row<'_>| row.first().kind == Kind::Text;
+    let is_named = |row: &Row<'_>| is_name(row.first());
     let (count, width) = (rows.clone().count() + 1, first.numbers().count());
     let fits = if rows.clone().all(is_named) {
         count < width || is_monotone(first.fields())
@@ -62,23 +71,28 @@ fn curves<'a>(rows: &[Row<'a>]) -> Option<Vec<Field<'a>>> {
     let mut seen = HashSet::from([top.first().text]);
     let name = |row: &Row<'a>| {
         let name = row.first();
-        (name.kind == Kind::Text && name.column < left && seen.insert(name.text)).then_some(name)
+        (is_name(name) && name.column < left && seen.insert(name.text)).then_some(name)
     };
     let below =
         rows[start + 1..].iter().filter(|row| !row.is_comment() && row.values().next().is_some());
     below.map(name).collect::<Option<Vec<_>>>().filter(|names| !names.is_empty())
 }
 
+/// Such as `large` or `10kW`.
+fn is_name(field: Field<'_>) -> bool {
+    matches!(field.kind, Kind::Text | Kind::Garbled)
+}
+
 fn ask(names: &[Field<'_>], first: &[Setting]) -> Error {
-    let remedy = |name: &Field<'_>| {
-        let chosen = Setting::Outputs(vec![name.label()]);
-        Remedy::choice(
-            [first, &[Setting::Inputs(vec!["1".into()]), chosen]].concat(),
-            format!("for line {}", name.at.line()),
-        )
+    let remedy = |(row, name): (usize, &Field<'_>)| {
+        // A name that could be taken for a flag or for a list is given by its number.
+        let is_plain = name.text.starts_with(char::is_alphanumeric) && !name.text.contains(',');
+        let output = if is_plain { name.label() } else { row.to_string() };
+        let columns = [Setting::Inputs(vec!["1".into()]), Setting::Outputs(vec![output])];
+        Remedy::choice([first, &columns].concat(), format!("for line {}", name.at.line()))
     };
     let message = format!("there is a curve in each of {} rows", names.len());
     Error::new(ErrorKind::SeveralFunctions, message)
         .at(names[0].at)
-        .offering(names.iter().map(remedy))
+        .offering((2..).zip(names).map(remedy))
 }

@@ -1,6 +1,6 @@
 //! Columns that are neither inputs nor outputs, but tell several functions apart.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{Axis, Records, filter};
 use crate::table::cells::{Field, Kind};
@@ -30,9 +30,9 @@ pub fn check(
     warnings: &mut Vec<Warning>,
 ) -> Result<()> {
     let frame = &records.frame;
-    let chosen: Vec<usize> = records.roles.all().collect();
+    let chosen: HashSet<usize> = records.roles.all().collect();
     let may_label = |&index: &usize| {
-        matches!(frame.columns[index].content, Content::Labels | Content::Numbers)
+        matches!(frame.columns[index].content, Content::Labels | Content::Notes | Content::Numbers)
             && !chosen.contains(&index)
     };
     let mut spare = (0..frame.columns.len()).filter(may_label).peekable();
@@ -50,7 +50,7 @@ pub fn check(
     for index in spare {
         let column = &frame.columns[index];
         let groups = groups(column, axes);
-        // Numbers may repeat by chance, so they must look like labels.
+        // Numbers and notes may repeat by chance, so they must look like labels.
         let is_block = |group: &Group<'_>| group.records[1] - group.records[0] + 1 == group.size;
         let are_labels = column.content == Content::Labels
             || groups.iter().all(|group| group.size > 1)
@@ -66,13 +66,19 @@ pub fn check(
         };
         let (at, remedies) = (groups[1].label.at, groups.iter().map(remedy));
         let message = describe(column, &groups);
-        // A choice among duplicates says that the groups are measurements of one function.
-        if options.duplicates.is_some() && has_repeats {
-            let message = message + ", and they are read as one";
+        // A choice among duplicates, or a header such as `note`, says that they are one function.
+        let is_meant = if has_repeats {
+            options.duplicates.is_some()
+        } else {
+            column.content == Content::Notes
+        };
+        if is_meant {
+            let message = message + "; they are read as one function";
             warnings.push(Warning::new(WarningKind::Merged, message).at(at).offering(remedies));
             continue;
         }
-        let message = message + "; if they are one function, name the column \"note\"";
+        let edit = "; if they are one function, name the column \"note\"";
+        let message = message + if has_repeats { "" } else { edit };
         return Err(Error::new(ErrorKind::SeveralFunctions, message).at(at).offering(remedies));
     }
     Ok(())

@@ -5,6 +5,7 @@ mod labels;
 mod merge;
 mod names;
 mod roles;
+mod suggest;
 mod values;
 
 pub use self::merge::Axis;
@@ -79,7 +80,7 @@ impl Records<'_> {
 
     /// Other choices of inputs and outputs that the columns allow.
     pub fn other_columns(&self, options: &Options) -> Vec<Remedy> {
-        self.roles.alternatives(&self.frame, options)
+        suggest::other_columns(&self.frame, &self.roles, options)
     }
 
     /// The name of each input and then each output.

@@ -85,7 +85,10 @@ impl<'a> Names<'a> {
                 bare(name) == lower
             }];
         let matching = |test: &dyn Fn(&str) -> bool| {
-            let passes = |&index: &usize| self.heads[index].name.as_deref().is_some_and(test);
+            let passes = |&index: &usize| {
+                let Head { name, alias, .. } = self.heads[index];
+                name.iter().chain(alias).any(|name| test(name))
+            };
             (0..self.heads.len()).filter(passes).collect::<Vec<_>>()
         };
         tests.into_iter().map(matching).find(|found| !found.is_empty()).unwrap_or_default()

@@ -1,7 +1,7 @@
 //! Reads the chosen fields as numbers, under one decimal mark for the whole table.
 
-use super::Records;
 use super::roles::Roles;
+use super::{Records, suggest};
 use crate::limits::HUGE;
 use crate::table::cells::{Field, Kind, parse};
 use crate::table::layout::Frame;
@@ -20,13 +20,7 @@ pub fn read<'a>(
         Kind::Blank => {
             let error =
                 Error::new(ErrorKind::Missing, "an input is blank, and only an output may be");
-            // Leaving out a column is no cure for one blank in it.
-            let column =
-                roles.inputs.iter().map(|&at| fields(at)).find(|all| all[0].column == field.column);
-            let blanks =
-                column.into_iter().flatten().filter(|field| field.kind == Kind::Blank).count();
-            let others = if blanks > 1 { roles.alternatives(&frame, options) } else { Vec::new() };
-            Err(error.at(field.at).offering(others))
+            Err(error.at(field.at).offering(suggest::other_columns(&frame, &roles, options)))
         }
         _ => number(field, decimal),
     };
