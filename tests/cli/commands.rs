@@ -96,6 +96,18 @@ fn eval_prints_full_precision_and_one_line_on_the_table() {
 }
 
 #[test]
+fn standard_error_says_how_a_table_was_read() {
+    let output =
+        run_in(&TempDir::new().unwrap(), "eval @/cases/speed_lines.csv --at 1100,3210", "");
+    assert_eq!(output.stdout, b"18\n");
+    assert!(String::from_utf8(output.stderr).unwrap().contains("read 3 lines of 8 points"));
+    fails("eval @/cases/labelled_curves.csv --at 75", "labelled_curves.csv: line 5, column 1");
+    fails("eval @/cases/labelled_curves.csv --at 75 --where A", "as in unit=A");
+    fails("eval @/cases/forbidden_zone.csv --at 38 --gap 30,45", "it is in a gap");
+    fails("eval @/cases/forbidden_zone.csv --at 38 --gap 30", "expected two numbers");
+}
+
+#[test]
 fn model_names_everything_under_the_prefix() {
     let json: serde_json::Value =
         ok("model @/cop.csv --format json --switch --bound le --method zigzag --prefix hp_", "")

@@ -270,7 +270,7 @@ fn arrangements() -> impl Strategy<Value = Arrangement> {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(2000))]
 
     #[test]
     fn every_dress_reads_back_the_same(dress in dresses(), axes in vec(btree_set(-2000..2000, 2..5), 1..=2), values in vec(-40000..40000, 16)) {

@@ -139,6 +139,7 @@ fn a_curve_in_a_row() {
 #[test]
 fn a_matrix_under_a_row_of_names() {
     assert_value(case("text_corner.csv"), "", &[6.0, 2.0], &[0.4], "a matrix");
+    assert_value("X,1,2\n4,1,3\n6,2,4\nTotal,3,7\n", "", &[6.0, 2.0], &[4.0], "is skipped");
     assert_value("c1,c2,c3\nload,1,2\n4,1,3\n6,2,4\n", "", &[6.0, 2.0], &[4.0], "a matrix");
     assert_value("load,1,2\nkW,kW,kW\n4,1,3\n6,2,4\n", "", &[6.0, 2.0], &[4.0], "a matrix");
 }

@@ -49,7 +49,9 @@ impl<'a> Block<'a> {
                     .any(|other| other.reads_as(**row))
         };
         let start = self.rows[self.above.min(self.rows.len() - 1)].first().at;
-        match self.heading().iter().rev().find(is_title) {
+        let titles = self.heading().iter().rev().filter(is_title);
+        // A header has a field for each column, and a title may have only one.
+        match titles.min_by_key(|row| row.fields().len() > 1 && !row.sheet().is_space_separated()) {
             Some(title) => format!("{:?} ({start})", title.label()),
             None => format!("the one from {start}"),
         }
@@ -131,6 +133,9 @@ pub fn core_columns(rows: &[Row<'_>]) -> Vec<usize> {
     }
     let (mut tallies, mut total) = (BTreeMap::<usize, Tally>::new(), 0);
     let mut first = None;
+    // In a small matrix, the top and a row of totals could outvote the side.
+    let is_total = |row: &Row<'_>| row.first().text.to_lowercase().starts_with("total");
+    let rows = &rows[..rows.len() - usize::from(rows.last().is_some_and(is_total))];
     for &row in rows.iter().filter(|row| row.is_numeric()) {
         total += 1;
         first.get_or_insert(row);
