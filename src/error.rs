@@ -34,9 +34,9 @@ pub enum Error {
     #[non_exhaustive]
     Unsorted { place: Place, value: f64, previous: f64 },
 
-    /// An axis repeats a value, other than once at a jump of a curve.
+    /// An axis repeats a value, other than at a jump of a curve.
     #[error(
-        "{place} repeats {value}, which collapses the axis; only a curve may give a value twice, at a jump"
+        "{place} repeats {value}, which collapses the axis; only a curve may give a value two or three times, at a jump"
     )]
     #[non_exhaustive]
     Collapsed { place: Place, value: f64 },
@@ -113,6 +113,26 @@ pub enum Error {
     )]
     #[non_exhaustive]
     OutOfMemory { bytes: usize },
+
+    /// A curve cannot be continued or cut to these ends.
+    #[error("the curve cannot run from {low} to {high}: {reason}")]
+    #[non_exhaustive]
+    Extent { low: f64, high: f64, reason: &'static str },
+
+    /// A capacity is not positive.
+    #[error("the capacity is {capacity}, but must be more than 0")]
+    #[non_exhaustive]
+    Capacity { capacity: f64 },
+
+    /// Two choices cannot both be had.
+    #[error("{first} does not combine with {second}; {remedy}")]
+    #[non_exhaustive]
+    Conflict { first: &'static str, second: String, remedy: &'static str },
+
+    /// A name for a variable cannot be used.
+    #[error("the name {name:?} {reason}")]
+    #[non_exhaustive]
+    Name { name: String, reason: String },
 }
 
 impl From<Missing<'_>> for Error {
@@ -198,6 +218,14 @@ pub enum Place {
     /// The slope or intercept of an input or output on a segment, in multiple-choice form.
     #[non_exhaustive]
     Segment { role: crate::Role },
+    /// A coordinate of a vertex of a polytope.
+    #[non_exhaustive]
+    Vertex { polytope: usize, vertex: usize, axis: usize },
+    /// An input to which a curve is extended.
+    End,
+    /// The greatest value of a port at full capacity.
+    #[non_exhaustive]
+    AtCapacity { role: crate::Role },
 }
 
 /// Names an axis in words, so that no reader need wonder whether it counts from 0.
@@ -221,6 +249,11 @@ impl fmt::Display for Place {
             Self::Centre { output, square } => {
                 write!(f, "output z{}, at the centre of square {square:?}", output + 1)
             }
+            Self::Vertex { polytope, vertex, axis } => {
+                write!(f, "vertex {vertex} of polytope {polytope}, on {}", AxisName(*axis))
+            }
+            Self::End => f.write_str("an end to which the curve is extended"),
+            Self::AtCapacity { role } => write!(f, "{role} at full capacity"),
             Self::Port { role } => write!(f, "a number in the expression for {role}"),
         }
     }

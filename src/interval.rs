@@ -37,6 +37,16 @@ impl Interval {
         value.clamp(self.least, self.greatest)
     }
 
+    /// Its point nearest `value`, if that is within the slack.
+    pub(crate) fn admit(self, value: f64) -> Option<f64> {
+        Some(self.clamp(value)).filter(|nearest| (nearest - value).abs() <= self.slack())
+    }
+
+    /// For a factor that is not negative.
+    pub(crate) fn times(self, factor: f64) -> Self {
+        Self::new(factor * self.least, factor * self.greatest)
+    }
+
     /// Its point nearest 0, from which a solver is given its values.
     pub(crate) fn origin(self) -> f64 {
         self.clamp(0.0)

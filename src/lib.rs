@@ -44,7 +44,6 @@
 // Generated tables name this crate the same way here as in a user's crate.
 extern crate self as mip_formulary;
 
-#[cfg(any(feature = "good_lp", feature = "highs"))]
 mod adapters;
 pub mod catalog;
 #[cfg(feature = "codegen")]
@@ -61,17 +60,18 @@ mod options;
 mod piecewise;
 #[cfg(feature = "table")]
 pub mod table;
+mod union;
 mod warning;
 mod write;
 
-#[cfg(any(feature = "good_lp", feature = "highs"))]
-pub use crate::adapters::{Affine, Block, Ports};
+pub use crate::adapters::{AddSos2, Affine, Block, Model, Ports};
 pub use crate::error::{Error, Place};
-pub use crate::formulation::{Column, Formulation, Role, Row, Sense, Size};
+pub use crate::formulation::{Column, FixedPlan, Formulation, Role, Row, Sense, Size};
 pub use crate::options::{Bound, Method, Options};
 pub use crate::piecewise::{Builder, Cell, Diagonal, Pattern, Piecewise};
+pub use crate::union::Union;
 pub use crate::warning::Warning;
-pub use crate::write::{Format, ModelFile};
+pub use crate::write::{Format, ModelFile, NamedModel};
 
 /// What generated code, the `formulary` command and the generator need. Not part of the API.
 #[doc(hidden)]

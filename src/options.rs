@@ -1,6 +1,5 @@
 //! The choices that a modeller makes for a formulation.
 
-use crate::Error;
 use crate::names::named;
 
 /// How a formulation selects a cell. Every method gives the same set of solutions, and all but
@@ -77,9 +76,23 @@ named!(Bound { Eq = "eq", Ge = "ge", Le = "le" });
 pub struct Options {
     pub(crate) method: Option<Method>,
     bound: Bound,
-    output_bounds: Vec<(usize, Bound)>,
+    pub(crate) output_bounds: Vec<(usize, Bound)>,
     pub(crate) switch: bool,
+    pub(crate) free_when_off: Vec<usize>,
+    pub(crate) capacity: Option<Capacity>,
 }
+
+/// A number that equals itself even if it is NaN, so that [`Options`] can be `Eq`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Capacity(pub(crate) f64);
+
+impl PartialEq for Capacity {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.total_cmp(&other.0).is_eq()
+    }
+}
+
+impl Eq for Capacity {}
 
 impl Options {
     /// The defaults.
@@ -114,6 +127,41 @@ impl Options {
         Self { switch, ..self }
     }
 
+    /// With a switch, lets these inputs, counted from 0, keep their range while it is off: the
+    /// head of a reservoir, for example. With a capacity, that range is times the size.
+    ///
+    /// ```
+    /// use mip_formulary::{Options, Piecewise};
+    ///
+    /// let power = Piecewise::surface(&[50.0, 60.0], &[10.0, 20.0], &[[4.0, 9.0], [5.0, 11.0]])?;
+    /// let turbine = power.formulate(&Options::new().switch(true).free_when_off([0]))?;
+    /// assert_eq!(turbine.warm_start_off()?[..4], [50.0, 0.0, 0.0, 0.0]);
+    /// # Ok::<(), mip_formulary::Error>(())
+    /// ```
+    pub fn free_when_off(mut self, inputs: impl IntoIterator<Item = usize>) -> Self {
+        self.free_when_off.extend(inputs);
+        self
+    }
+
+    /// Adds a continuous `size` from 0 to `most`, and models `z = size·f(x / size)`. So the
+    /// function is that of a unit of size 1, and every input and output grows with the size.
+    ///
+    /// A switch that is off leaves the size free, so many hours can share one. A solver's
+    /// tolerance is a share of `most`, so keep that within about 1,000 times the likely size.
+    /// [`Method::Zigzag`] and [`Method::Unary`] cannot take a capacity.
+    ///
+    /// ```
+    /// use mip_formulary::{Options, Piecewise};
+    ///
+    /// let cost = Piecewise::curve(&[0.0, 40.0, 90.0], &[0.0, 360.0, 710.0])?;
+    /// let start = cost.formulate(&Options::new().capacity(10.0))?.warm_start(&[100.0, 2.0])?;
+    /// assert_eq!(start[..3], [100.0, 860.0, 2.0]);
+    /// # Ok::<(), mip_formulary::Error>(())
+    /// ```
+    pub fn capacity(self, most: f64) -> Self {
+        Self { capacity: Some(Capacity(most)), ..self }
+    }
+
     pub(crate) fn bound_of(&self, output: usize) -> Bound {
         self.output_bounds
             .iter()
@@ -121,13 +169,8 @@ impl Options {
             .map_or(self.bound, |&(_, bound)| bound)
     }
 
-    /// Refuses a bound on an output that is not there.
-    pub(crate) fn check_outputs(&self, outputs: usize) -> Result<(), Error> {
-        if outputs == 0 && (self.bound != Bound::Eq || !self.output_bounds.is_empty()) {
-            let scope = "the outputs of a function";
-            return Err(Error::Inapplicable { option: "a bound", scope });
-        }
-        let check = |&(output, _): &_| Error::check_index("the output of a bound", output, outputs);
-        self.output_bounds.iter().try_for_each(check)
+    /// Whether any bound was asked for.
+    pub(crate) fn has_bounds(&self) -> bool {
+        self.bound != Bound::Eq || !self.output_bounds.is_empty()
     }
 }

@@ -8,14 +8,15 @@ use crate::{Cell, Error, Formulation};
 #[derive(Clone, Debug)]
 pub struct Block<V> {
     pub(super) formulation: Formulation,
-    /// The inputs and the outputs, with their terms merged.
+    /// The inputs, the outputs and the size, with their terms merged.
     pub(super) ports: Vec<Affine<V>>,
     pub(super) switch: Option<Affine<V>>,
     pub(super) added: Vec<V>,
 }
 
 impl<V: Copy> Block<V> {
-    /// The variables that were added to the model: one for each column after the outputs.
+    /// The variables that were added to the model: one for the switch, and one for each column
+    /// that is no port.
     pub fn variables(&self) -> &[V] {
         &self.added
     }
@@ -30,24 +31,28 @@ impl<V: Copy> Block<V> {
     ///
     /// The point has the wrong length, or is in no cell.
     pub fn warm_start(&self, point: &[f64]) -> Result<Vec<(V, f64)>, Error> {
-        Ok(self.in_model(&self.formulation.warm_start(point)?))
+        Ok(self.in_model(&self.formulation.warm_start(point)?, |_| true))
     }
 
-    /// The same as [`Block::warm_start`], with the switch off.
+    /// The same as [`Block::warm_start`], with the switch off. It leaves out the size and the
+    /// inputs that are free when off, since any value of theirs will do.
     ///
     /// # Errors
     ///
     /// The formulation has no switch.
     pub fn warm_start_off(&self) -> Result<Vec<(V, f64)>, Error> {
-        Ok(self.in_model(&self.formulation.warm_start_off()?))
+        let is_set = |port: usize| !self.formulation.layout().is_free(port);
+        Ok(self.in_model(&self.formulation.warm_start_off()?, is_set))
     }
 
-    fn in_model(&self, values: &[f64]) -> Vec<(V, f64)> {
-        let solve = |(port, value): (&Affine<V>, &f64)| match port.terms[..] {
-            [(variable, factor)] => Some((variable, (value - port.constant) / factor)),
+    fn in_model(&self, values: &[f64], is_set: impl Fn(usize) -> bool) -> Vec<(V, f64)> {
+        let solve = |(column, port): (usize, &Affine<V>)| match port.terms[..] {
+            [(variable, factor)] if is_set(column) => {
+                Some((variable, (values[column] - port.constant) / factor))
+            }
             _ => None,
         };
-        let of_ports = self.ports.iter().chain(&self.switch).zip(values).filter_map(solve);
+        let of_ports = self.ports.iter().chain(&self.switch).enumerate().filter_map(solve);
         let of_added = self.added.iter().copied().zip(values[self.ports.len()..].iter().copied());
         of_ports.chain(of_added).collect()
     }

@@ -3,7 +3,7 @@
 use good_lp::{Constraint, Expression, IntoAffineExpression, ProblemVariables, Variable, variable};
 
 use super::{Affine, Block, Model, Ports};
-use crate::{Column, Error, Formulation, Role, Sense};
+use crate::{Column, Error, Formulation, Sense};
 
 impl From<Expression> for Affine<Variable> {
     fn from(expression: Expression) -> Self {
@@ -45,7 +45,7 @@ impl Formulation {
         ports: Ports<Variable>,
     ) -> Result<(Vec<Constraint>, Block<Variable>), Error> {
         let mut problem = Problem { variables, constraints: Vec::new() };
-        let block = super::add(self, &mut problem, ports)?;
+        let block = self.add_to(&mut problem, ports)?;
         Ok((problem.constraints, block))
     }
 }
@@ -57,11 +57,6 @@ struct Problem<'a> {
 
 impl Model for Problem<'_> {
     type Variable = Variable;
-
-    // good_lp keeps a variable's index to itself.
-    fn check(&self, _: Variable, _: Role) -> Result<(), Error> {
-        Ok(())
-    }
 
     fn add_variable(&mut self, column: Column) -> Variable {
         let definition = variable().clamp(column.lower(), column.upper());

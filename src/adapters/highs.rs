@@ -3,7 +3,7 @@
 use highs::{Col, RowProblem};
 
 use super::{Block, Model, Ports};
-use crate::{Column, Error, Formulation, Role, Sense};
+use crate::{Column, Error, Formulation, Sense};
 
 impl Formulation {
     /// Adds the formulation's own columns and its rows to a HiGHS problem. Needs the feature
@@ -32,26 +32,30 @@ impl Formulation {
         problem: &mut RowProblem,
         ports: Ports<Col>,
     ) -> Result<Block<Col>, Error> {
-        super::add(self, problem, ports)
+        for (role, expression) in ports.with_roles() {
+            for (column, _) in &expression.terms {
+                let what = format_args!("a column in the expression for {role}");
+                Error::check_index(what, column.index(), problem.num_cols())?;
+            }
+        }
+        self.add_to(&mut Problem(problem), ports)
     }
 }
 
-impl Model for RowProblem {
+struct Problem<'a>(&'a mut RowProblem);
+
+impl Model for Problem<'_> {
     type Variable = Col;
 
-    fn check(&self, column: Col, role: Role) -> Result<(), Error> {
-        Error::check_index(
-            format_args!("a column in the expression for {role}"),
-            column.index(),
-            self.num_cols(),
+    fn add_variable(&mut self, column: Column) -> Col {
+        self.0.add_column_with_integrality(
+            0.0,
+            column.lower()..=column.upper(),
+            column.is_integer(),
         )
     }
 
-    fn add_variable(&mut self, column: Column) -> Col {
-        self.add_column_with_integrality(0.0, column.lower()..=column.upper(), column.is_integer())
-    }
-
     fn add_constraint(&mut self, terms: &[(Col, f64)], sense: Sense, rhs: f64) {
-        self.add_row(sense.range(rhs), terms);
+        self.0.add_row(sense.range(rhs), terms);
     }
 }

@@ -13,72 +13,130 @@ pub use self::block::Block;
 pub use self::ports::{Affine, Ports};
 use crate::formulation::power_of_two;
 use crate::limits::LARGEST_UNIT;
-use crate::{Column, Error, Formulation, Method, Place, Role, Row, Sense};
+use crate::{Column, Error, Formulation, Method, Place, Row, Sense};
 
-/// A model that takes variables and constraints.
-trait Model {
+/// A model of some solver. Implement this, and [`Formulation::add_to`] does the rest: it checks the
+/// ports, puts your expressions into the rows, and returns a [`Block`] for starts and decoding.
+///
+/// `examples/own_solver.rs` does so for a real solver.
+///
+/// ```
+/// use mip_formulary::{Column, Model, Options, Piecewise, Ports, Sense};
+///
+/// #[derive(Default)]
+/// struct Counter { variables: usize, constraints: usize }
+///
+/// impl Model for Counter {
+///     type Variable = usize;
+///
+///     fn add_variable(&mut self, _: Column) -> usize {
+///         self.variables += 1;
+///         self.variables - 1
+///     }
+///
+///     fn add_constraint(&mut self, _: &[(usize, f64)], _: Sense, _: f64) {
+///         self.constraints += 1;
+///     }
+/// }
+///
+/// let mut model = Counter { variables: 2, constraints: 0 };
+/// let curve = Piecewise::curve(&[1.0, 2.0, 4.0], &[3.0, 7.0, 2.0])?.formulate(&Options::new())?;
+/// curve.add_to(&mut model, Ports::inputs([0]).outputs([1]))?;
+/// assert_eq!((model.variables, model.constraints), (6, 5));
+/// # Ok::<(), mip_formulary::Error>(())
+/// ```
+pub trait Model {
+    /// The model's handle for a variable.
     type Variable: Copy + Eq + Hash;
 
-    /// Refuses a variable that is not of this model, where the back end can tell.
-    fn check(&self, variable: Self::Variable, role: Role) -> Result<(), Error>;
+    /// For a solver that has SOS2 sets, what adds one, given its members in order. Without it,
+    /// [`Method::NativeSos2`] is refused.
+    const ADD_SOS2: Option<AddSos2<Self>> = None;
 
+    /// Adds a variable that is not in the objective. Its bounds are finite.
     fn add_variable(&mut self, column: Column) -> Self::Variable;
 
-    /// No variable is in `terms` twice.
+    /// Adds `Σ factor·variable`, related to `rhs`. No variable is in `terms` twice, and no factor
+    /// is 0.
     fn add_constraint(&mut self, terms: &[(Self::Variable, f64)], sense: Sense, rhs: f64);
 }
 
-/// Checks everything, and only then touches the model.
-fn add<M: Model>(
-    formulation: &Formulation,
-    model: &mut M,
-    ports: Ports<M::Variable>,
-) -> Result<Block<M::Variable>, Error> {
-    check(formulation, model, &ports)?;
-    let switch = ports.switch.map(Affine::merged);
-    let ports: Vec<_> = ports.inputs.into_iter().chain(ports.outputs).map(Affine::merged).collect();
+/// The type of [`Model::ADD_SOS2`].
+pub type AddSos2<M> = fn(&mut M, &[<M as Model>::Variable]);
 
-    // The switch gets a binary of our own, so that it is one whatever the user's expression is.
-    let own_columns = formulation.columns().skip(ports.len());
-    let added: Vec<_> = own_columns.map(|column| model.add_variable(column)).collect();
-    if let Some(switch) = &switch {
-        let terms = [&switch.terms[..], &[(added[0], -1.0)]].concat();
-        model.add_constraint(&terms, Sense::Equal, -switch.constant);
+impl Formulation {
+    /// Adds the formulation's own variables and its rows to any [`Model`], whose docs have an
+    /// example.
+    ///
+    /// # Errors
+    ///
+    /// The ports do not match the formulation or hold a number that is not finite, or the method
+    /// is native SOS2 and the model has none. The model is as it was.
+    pub fn add_to<M: Model>(
+        &self,
+        model: &mut M,
+        ports: Ports<M::Variable>,
+    ) -> Result<Block<M::Variable>, Error> {
+        if self.sos2_set().is_some() && M::ADD_SOS2.is_none() {
+            let scope = "files, since this back end has no SOS2";
+            return Err(Error::Method { method: Method::NativeSos2, scope });
+        }
+        self.check_ports(&ports)?;
+        let Ports { inputs, outputs, size, switch } = ports;
+        let ports: Vec<_> =
+            inputs.into_iter().chain(outputs).chain(size).map(Affine::merged).collect();
+        let switch = switch.map(Affine::merged);
+
+        // The switch gets a binary of our own, so that it is one whatever the user's expression is.
+        let own_columns = self.columns().skip(ports.len());
+        let added: Vec<_> = own_columns.map(|column| model.add_variable(column)).collect();
+        if let Some(switch) = &switch {
+            tie(model, switch, added[0]);
+        }
+        for weight in ports.iter().filter(|_| self.inputs_are_weights()) {
+            model.add_constraint(&weight.terms, Sense::AtLeast, -weight.constant);
+        }
+        for row in self.rows() {
+            let left = substitute(row, &ports, &added);
+            model.add_constraint(&left.terms, row.sense(), -left.constant);
+        }
+        if let Some((set, add_sos2)) = self.sos2_set().zip(M::ADD_SOS2) {
+            // A set is of variables, so a member that is a port needs one.
+            let mut member = |column: usize| match ports.get(column) {
+                Some(port) => {
+                    let variable = model.add_variable(self.column(column));
+                    tie(model, port, variable);
+                    variable
+                }
+                None => added[column - ports.len()],
+            };
+            let members: Vec<_> = set.map(&mut member).collect();
+            add_sos2(model, &members);
+        }
+        Ok(Block { formulation: self.clone(), ports, switch, added })
     }
-    for weight in ports.iter().filter(|_| formulation.inputs_are_weights()) {
-        model.add_constraint(&weight.terms, Sense::AtLeast, -weight.constant);
+
+    fn check_ports<V>(&self, ports: &Ports<V>) -> Result<(), Error> {
+        let layout = self.layout();
+        Error::check_shape("inputs", layout.inputs.len(), ports.inputs.len())?;
+        Error::check_shape("outputs", layout.outputs.len(), ports.outputs.len())?;
+        let what = "sizes (`Options::capacity` and `Ports::size` go together)";
+        Error::check_shape(what, layout.size.iter().len(), ports.size.iter().len())?;
+        let what = "switches (`Options::switch` and `Ports::switch` go together)";
+        Error::check_shape(what, layout.switch.iter().len(), ports.switch.iter().len())?;
+        for (role, expression) in ports.with_roles() {
+            let mut numbers =
+                expression.terms.iter().map(|term| term.1).chain([expression.constant]);
+            numbers.try_for_each(|number| Error::check_number(number, || Place::Port { role }))?;
+        }
+        Ok(())
     }
-    for row in formulation.rows() {
-        let left = substitute(row, &ports, &added);
-        model.add_constraint(&left.terms, row.sense(), -left.constant);
-    }
-    Ok(Block { formulation: formulation.clone(), ports, switch, added })
 }
 
-fn check<M: Model>(
-    formulation: &Formulation,
-    model: &M,
-    ports: &Ports<M::Variable>,
-) -> Result<(), Error> {
-    if formulation.sos2_set().is_some() {
-        let scope = "files, since this back end has no SOS2";
-        return Err(Error::Method { method: Method::NativeSos2, scope });
-    }
-    let layout = formulation.layout();
-    Error::check_shape("inputs", layout.inputs.len(), ports.inputs.len())?;
-    Error::check_shape("outputs", layout.outputs.len(), ports.outputs.len())?;
-    let what = "switches (`Options::switch` and `Ports::switch` go together)";
-    Error::check_shape(what, layout.switch.iter().len(), ports.switch.iter().len())?;
-    let expressions = ports.inputs.iter().chain(&ports.outputs).chain(&ports.switch);
-    for (expression, column) in expressions.zip(formulation.columns()) {
-        let place = || Place::Port { role: column.role() };
-        Error::check_number(expression.constant, place)?;
-        for &(variable, factor) in &expression.terms {
-            Error::check_number(factor, place)?;
-            model.check(variable, column.role())?;
-        }
-    }
-    Ok(())
+/// Makes a variable of our own equal to a port.
+fn tie<M: Model>(model: &mut M, port: &Affine<M::Variable>, own: M::Variable) {
+    let terms = [&port.terms[..], &[(own, -1.0)]].concat();
+    model.add_constraint(&terms, Sense::Equal, -port.constant);
 }
 
 /// A row's left side less its right, in the model's variables.

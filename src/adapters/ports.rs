@@ -1,7 +1,9 @@
-//! The user's side of a formulation: what its inputs, outputs and switch stand for.
+//! The user's side of a formulation: what its inputs, outputs, size and switch stand for.
 
 use std::collections::HashMap;
 use std::hash::Hash;
+
+use crate::Role;
 
 /// A linear expression, plus a constant, in a back end's variables.
 ///
@@ -67,6 +69,7 @@ impl<V, const N: usize> From<[(V, f64); N]> for Affine<V> {
 pub struct Ports<V> {
     pub(super) inputs: Vec<Affine<V>>,
     pub(super) outputs: Vec<Affine<V>>,
+    pub(super) size: Option<Affine<V>>,
     pub(super) switch: Option<Affine<V>>,
 }
 
@@ -76,6 +79,7 @@ impl<V> Ports<V> {
         Self {
             inputs: inputs.into_iter().map(Into::into).collect(),
             outputs: Vec::new(),
+            size: None,
             switch: None,
         }
     }
@@ -85,9 +89,21 @@ impl<V> Ports<V> {
         Self { outputs: outputs.into_iter().map(Into::into).collect(), ..self }
     }
 
+    /// Sets the size, for a formulation made with [`Options::capacity`](crate::Options::capacity).
+    pub fn size(self, size: impl Into<Affine<V>>) -> Self {
+        Self { size: Some(size.into()), ..self }
+    }
+
     /// Sets the switch, for a formulation made with [`Options::switch`](crate::Options::switch).
     /// The formulation holds it to 0 or 1.
     pub fn switch(self, switch: impl Into<Affine<V>>) -> Self {
         Self { switch: Some(switch.into()), ..self }
+    }
+
+    pub(super) fn with_roles(&self) -> impl Iterator<Item = (Role, &Affine<V>)> {
+        let inputs = (0..).map(Role::Input).zip(&self.inputs);
+        let outputs = (0..).map(Role::Output).zip(&self.outputs);
+        let size = self.size.iter().map(|size| (Role::Size, size));
+        inputs.chain(outputs).chain(size).chain(self.switch.iter().map(|on| (Role::Switch, on)))
     }
 }

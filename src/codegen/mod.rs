@@ -55,4 +55,3 @@ pub(crate) fn compile_families(
     let target = Path::new(&out_dir).join("catalog.rs");
     fs::write(&target, source.to_string()).map_err(|cause| Error::new(&target, cause))
 }
-

@@ -10,13 +10,15 @@
 //! with the origin at the point of the range that is nearest 0. The unit is a power of two, which
 //! rounds nothing. No column is scaled, so the user's variables keep their units.
 
-use super::emit::{Draft, Link};
+use super::emit::Draft;
+use super::links::Link;
 use super::rows::Rows;
 use super::{Layout, Subject};
 use crate::catalog::Entry;
 use crate::interval::Interval;
 use crate::limits::{LARGEST_UNIT, MAX_SPREAD, TINY};
-use crate::{Error, Place, Role, Warning};
+use crate::piecewise::precision;
+use crate::{Error, Place, Warning};
 
 /// The widest range that is left in the user's own units.
 const WIDEST: f64 = 1e4;
@@ -47,12 +49,15 @@ pub(super) fn finish(
     layout: &Layout,
 ) -> Result<(Rows, Vec<Warning>), Error> {
     let Draft { mut rows, links } = draft;
-    let mut warnings = subject.vertices().map_or(Vec::new(), |all| all.warnings.to_vec());
     for (row, link) in links.iter().enumerate() {
-        let role = Role::of_port(link.port, layout.inputs.len());
-        let largest = condition_link(&mut rows, row, link);
-        Error::check_number(largest, || Place::Segment { role })?;
-        warnings.extend(link.switch.and_then(|_| big_m(role, link.range)));
+        let largest = condition_link(&mut rows, row, link, layout);
+        Error::check_number(largest, || Place::Segment { role: layout.role_of(link.port) })?;
+    }
+    let mut warnings = Vec::new();
+    if let Some(vertices) = subject.vertices() {
+        warnings.extend_from_slice(vertices.warnings);
+        let ports = vertices.ranges.iter().enumerate();
+        warnings.extend(ports.filter_map(|(port, &range)| from_options(port, range, layout)));
     }
     if let Subject::Polyhedra(entry) = subject {
         let faults =
@@ -62,9 +67,14 @@ pub(super) fn finish(
     Ok((rows, warnings))
 }
 
-fn big_m(role: Role, range: Interval) -> Option<Warning> {
-    let warning = Warning::BigM { role, range: [range.least, range.greatest] };
-    range.is_remote(MAX_SPREAD).then_some(warning)
+/// What a switch or a capacity does to a range that is sound without it.
+fn from_options(port: usize, range: Interval, layout: &Layout) -> Option<Warning> {
+    let role = layout.role_of(port);
+    if layout.can_vanish(port) && range.is_remote(MAX_SPREAD) {
+        return Some(Warning::BigM { role, range: [range.least, range.greatest] });
+    }
+    let is_told = precision::of_range(role, range).is_some();
+    precision::of_range(role, layout.while_on(range)).filter(|_| !is_told)
 }
 
 /// The unit in which a solver sees a range of this width, at this distance from 0.
@@ -83,7 +93,7 @@ pub(crate) fn power_of_two(number: f64) -> f64 {
 }
 
 /// Returns the magnitude of the largest coefficient.
-fn condition_link(rows: &mut Rows, row: usize, link: &Link) -> f64 {
+fn condition_link(rows: &mut Rows, row: usize, link: &Link, layout: &Layout) -> f64 {
     let (origin, width) = (link.range.origin(), link.range.width());
     if origin != 0.0 {
         // Add the origin times `Σ shares = on`.
@@ -96,7 +106,11 @@ fn condition_link(rows: &mut Rows, row: usize, link: &Link) -> f64 {
     let unit = unit(width, origin.abs());
     // A line through the origin must not get a coefficient from rounding.
     let rounding = (1e-13 * width + 2.0 * f64::EPSILON * origin.abs()) / unit;
-    divide(rows, row, unit, 1, rounding.min(0.1 * width / unit).max(TINY))
+    let columns = &rows.columns[rows.headers[row].terms.clone()];
+    let on_ports = 1 + usize::from(
+        layout.size.is_some_and(|size| columns.get(1) == Some(&(size.column as u32))),
+    );
+    divide(rows, row, unit, on_ports, rounding.min(0.1 * width / unit).max(TINY))
 }
 
 /// A facet of a union of polyhedra is in whole numbers, which can be huge. It is brought to the

@@ -4,6 +4,7 @@ use super::plan::Selection;
 use super::stack::PullBack;
 use super::{Formulation, Subject};
 use crate::catalog::tables::StoredRow;
+use crate::interval::Interval;
 use crate::{Cell, Error, Piecewise, memory};
 
 /// How far a solver's answer may miss an integer.
@@ -16,8 +17,8 @@ const STRAY: f64 = 1e-3;
 const SOS_ZERO: f64 = 1e-5;
 
 impl Formulation {
-    /// The cell that a solution selects, or `None` if the switch is off. `values` has a value for
-    /// every column. Where convexity left no integer variables, it is the cell of the inputs.
+    /// The cell that a solution selects, or `None` if the switch is off or the size is 0.
+    /// `values` has a value for every column. Where convexity left no integer variables, it is the cell of the inputs.
     ///
     /// # Errors
     ///
@@ -41,7 +42,11 @@ impl Formulation {
         if integers.any(|value| (value - value.round()).abs() > INTEGRALITY) {
             return Err(fault("an integer variable is fractional"));
         }
-        if layout.switch.is_some_and(|column| values[column] < 0.5) {
+        // The share of the capacity that is in use.
+        let in_use = layout.size.map_or(1.0, |size| 1.0 - values[size.origin]);
+        if layout.switch.is_some_and(|column| values[column] < 0.5)
+            || in_use <= Interval::UNIT.slack()
+        {
             return Ok(None);
         }
         let cell = match subject {
@@ -51,14 +56,15 @@ impl Formulation {
                 (0..entry.alternatives()).find(is_selected).and_then(|index| subject.cell(index))
             }
             Subject::Function(function) if self.0.plan.selection == Selection::Convexity => {
-                cell_at(function, &values[layout.inputs.clone()])
+                let size = layout.size.map_or(1.0, |size| values[size.column]);
+                cell_at(function, values[layout.inputs.clone()].iter().map(|input| input / size))
             }
-            _ => self.selected_cell(values)?,
+            _ => self.selected_cell(values, in_use)?,
         };
         cell.map(Some).ok_or(fault("they select no cell"))
     }
 
-    fn selected_cell(&self, values: &[f64]) -> Result<Option<Cell>, Error> {
+    fn selected_cell(&self, values: &[f64], in_use: f64) -> Result<Option<Cell>, Error> {
         let (layout, plan, form) = (&self.0.layout, &self.0.plan, self.0.plan.weights.form());
         let weights = &values[layout.weights.clone()];
         let binaries = &values[layout.integers.start..layout.stacked.start];
@@ -68,12 +74,12 @@ impl Formulation {
             is_admitted
                 .iter_mut()
                 .zip(weights)
-                .for_each(|(flag, &value)| *flag &= value > SOS_ZERO);
+                .for_each(|(flag, &value)| *flag &= value > SOS_ZERO * in_use);
         }
         let total: f64 = values[form.shares(layout)].iter().sum();
         let strays = weights.iter().zip(&is_admitted).filter(|(_, is_admitted)| !**is_admitted);
         let stray: f64 = strays.map(|(weight, _)| weight.abs()).sum();
-        if (total - 1.0).abs() > STRAY || stray > STRAY {
+        if (total - in_use).abs() > STRAY || stray > STRAY {
             return Err(fault("the weights are not on the cell that the integer variables select"));
         }
         let admitted: Vec<usize> = (0..is_admitted.len()).filter(|&at| is_admitted[at]).collect();
@@ -127,8 +133,8 @@ impl Admission {
 }
 
 /// The cell of a point, in a domain that is a box.
-fn cell_at(function: &Piecewise, point: &[f64]) -> Option<Cell> {
-    let clamped = function.ranges().iter().zip(point).map(|(range, &x)| range.clamp(x));
+fn cell_at(function: &Piecewise, point: impl Iterator<Item = f64>) -> Option<Cell> {
+    let clamped = function.ranges().iter().zip(point).map(|(range, x)| range.clamp(x));
     let located = function.locate(&clamped.collect::<Vec<_>>()).ok()?;
     function.cell_with(&located.mix.iter().map(|part| part.vertex).collect::<Vec<_>>())
 }

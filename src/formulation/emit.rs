@@ -1,14 +1,10 @@
 //! Writes the rows of a plan, in time linear in their size and with a fixed number of allocations.
 
-use std::ops::Range;
-
+use super::links::{Link, Linker};
 use super::rows::{Room, Rows};
 use super::stack::PullBack;
-use super::subject::Vertices;
-use super::weights::Form;
 use super::{Layout, Plan, Sense, Subject};
 use crate::catalog::tables::StoredRow;
-use crate::interval::Interval;
 use crate::limits::MAX_COEFFICIENTS;
 use crate::{Error, memory};
 
@@ -19,21 +15,11 @@ pub(super) struct Draft {
     pub(super) links: Vec<Link>,
 }
 
-/// A row that ties an input or output to the weights. Its terms may be 0.
-pub(super) struct Link {
-    pub(super) port: usize,
-    /// The values of the port with the switch on.
-    pub(super) range: Interval,
-    /// The place of its term on the switch.
-    pub(super) switch: Option<usize>,
-    /// The places of terms whose columns sum to 1, or to the switch.
-    pub(super) shares: Range<usize>,
-}
-
 pub(super) fn draft(subject: &Subject, plan: &Plan, layout: &Layout) -> Result<Draft, Error> {
     let (form, vertices) = (plan.weights.form(), subject.vertices());
-    let links = vertices.as_ref().map_or(0, |vertices| vertices.columns.len());
-    let room = room(plan, links);
+    let linker = vertices.as_ref().map(|vertices| Linker { vertices, form, layout });
+    let of_links = linker.as_ref().map_or(Room::default(), Linker::room);
+    let room = of_links + form.room() + room_for_stack(plan, layout);
     Error::check_at_most("coefficients", MAX_COEFFICIENTS, room.terms)?;
 
     let sites = form.sites();
@@ -42,37 +28,25 @@ pub(super) fn draft(subject: &Subject, plan: &Plan, layout: &Layout) -> Result<D
         images: memory::with_capacity(sites.len())?,
         marks: memory::with_capacity(sites.len())?,
     };
-    let mut draft = Draft { links: memory::with_capacity(links)?, rows: Rows::with_room(room)? };
-    if let Some(vertices) = vertices {
-        (0..links).for_each(|port| draft.link(port, &vertices, form, layout));
+    let (mut links, mut rows) = (memory::with_capacity(of_links.rows)?, Rows::with_room(room)?);
+    if let Some(linker) = linker {
+        linker.write(&mut rows, &mut links);
     }
-    form.write_rows(layout, &mut draft.rows);
+    form.write_rows(layout, &mut rows);
     for pull_back in plan.stack.pull_backs() {
-        writer.write(&pull_back, sites, &mut draft.rows);
+        writer.write(&pull_back, sites, &mut rows);
     }
-    Ok(draft)
+    Ok(Draft { rows, links })
 }
 
-fn room(plan: &Plan, links: usize) -> Room {
-    let form = plan.weights.form();
+fn room_for_stack(plan: &Plan, layout: &Layout) -> Room {
+    let (sites, origins) = (plan.weights.form().sites(), layout.size.iter().len());
     let of_pull_back = |pull_back: PullBack| {
-        let weights = pull_back.map.span(form.sites()).len();
-        Room::rows_of(pull_back.most_rows(), weights + pull_back.integers.len() + 1)
+        let weights = pull_back.map.span(sites).len() + origins;
+        let rows = pull_back.most_rows() + origins * pull_back.entry.equations();
+        Room::rows_of(rows, weights + pull_back.integers.len() + 1)
     };
-    Room::rows_of(links, form.weights() + form.binaries() + 2)
-        + form.room()
-        + plan.stack.pull_backs().map(of_pull_back).sum()
-}
-
-impl Draft {
-    fn link(&mut self, port: usize, vertices: &Vertices<'_>, form: &dyn Form, layout: &Layout) {
-        let rows = &mut self.rows;
-        rows.push([(port, 1.0)]);
-        let switch = layout.switch.map(|on| rows.push_dense(on, [0.0].into_iter()).start);
-        let shares = form.push_mix(port, &vertices.columns[port], layout, rows);
-        rows.end_row(layout.bound_of(port).into(), 0.0);
-        self.links.push(Link { port, range: vertices.ranges[port], switch, shares });
-    }
+    plan.stack.pull_backs().map(of_pull_back).sum()
 }
 
 struct StackWriter<'a> {
@@ -88,7 +62,7 @@ impl StackWriter<'_> {
         let span = pull_back.map.span(sites);
         pull_back.map.apply(&sites[span.clone()], &mut self.images);
         let is_inclusion = (0..).zip(&self.images).all(|(own, &image)| own == image);
-        let Layout { switch, weights, stacked, .. } = self.layout;
+        let Layout { size, switch, weights, stacked, .. } = self.layout;
         for row in pull_back.rows() {
             // Adding a multiple of `Σλ = 1` makes the commonest coefficient 0. Weights outside
             // the span are not visited, so where there are any, it must be theirs.
@@ -99,13 +73,26 @@ impl StackWriter<'_> {
             let on_switch = |is_before: bool| {
                 switch.filter(|&on| (on < weights.start) == is_before).map(|on| (on, -constant))
             };
-            rows.push(on_switch(true));
-            self.push_weights(&row, shift, is_inclusion, weights.start + span.start, rows);
-            rows.push(on_switch(false));
             let factors = pull_back.kept(row.y).iter().map(|factor| factor as f64);
-            rows.push((stacked.start + pull_back.integers.start..).zip(factors));
-            let sense = if row.is_equation { Sense::Equal } else { Sense::AtMost };
-            rows.end_row(sense, if switch.is_some() { 0.0 } else { constant });
+            // The origin loosens an equation in both directions, so it becomes two rows.
+            let senses: &[Sense] = match (row.is_equation, size) {
+                (false, _) => &[Sense::AtMost],
+                (true, None) => &[Sense::Equal],
+                (true, Some(_)) => &[Sense::AtMost, Sense::AtLeast],
+            };
+            for &sense in senses {
+                rows.push(on_switch(true));
+                self.push_weights(&row, shift, is_inclusion, weights.start + span.start, rows);
+                if let Some(size) = size {
+                    // With all the weight on the origin, every 0/1 code satisfies the row.
+                    let strains = |factor: &f64| (*factor > 0.0) == (sense == Sense::AtMost);
+                    let extreme: f64 = factors.clone().filter(strains).sum();
+                    rows.push([(size.origin, constant - extreme)]);
+                }
+                rows.push(on_switch(false));
+                rows.push((stacked.start + pull_back.integers.start..).zip(factors.clone()));
+                rows.end_row(sense, if switch.is_some() { 0.0 } else { constant });
+            }
         }
     }
 

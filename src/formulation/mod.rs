@@ -11,7 +11,9 @@
 mod condition;
 mod decode;
 mod emit;
+mod fixed;
 mod layout;
+mod links;
 mod plan;
 mod rows;
 mod stack;
@@ -23,8 +25,8 @@ mod weights;
 use std::fmt;
 use std::sync::Arc;
 
-#[cfg(any(feature = "good_lp", feature = "highs"))]
 pub(crate) use self::condition::power_of_two;
+pub use self::fixed::FixedPlan;
 pub(crate) use self::layout::Layout;
 use self::plan::Plan;
 use self::rows::Rows;
@@ -33,12 +35,12 @@ use self::subject::Subject;
 pub use self::views::{Column, Role, Row, Size};
 use crate::catalog::Entry;
 use crate::limits::MAX_POINTS;
-use crate::{Error, Options, Piecewise, Warning};
+use crate::{Error, Options, Piecewise, Union, Warning};
 
 /// A block of a mixed-integer model: columns, and sparse rows over them.
 ///
 /// The first columns are its *ports*, which stand for variables of the larger model: the inputs,
-/// the outputs and the switch. They keep your units, whatever scaling the rows need. Weights and
+/// the outputs, the size and the switch. They keep your units, whatever scaling the rows need. Weights and
 /// integer variables of its own follow. Hand it to a solver through an adapter, as a file, or row
 /// by row. It is cheap to clone, and one formulation can be added to a model any number of times.
 ///
@@ -74,7 +76,7 @@ impl Piecewise {
     /// The method does not apply to this domain, the cargo feature of a family that it needs is
     /// off, or the formulation would be past the limits on size or need more memory than there is.
     pub fn formulate(&self, options: &Options) -> Result<Formulation, Error> {
-        let plan = Plan::for_function(self, options)?;
+        let plan = Plan::for_functions(std::slice::from_ref(self), options)?;
         Formulation::new(Subject::Function(self.clone()), plan.into(), options)
     }
 
@@ -102,6 +104,21 @@ impl Piecewise {
     ) -> Result<Formulation, Error> {
         let plan = Plan::for_function_with(self, entry, options)?;
         Formulation::new(Subject::Function(self.clone()), plan.into(), options)
+    }
+}
+
+impl Union {
+    /// Formulates the union. The example of [`Union`] does so.
+    ///
+    /// # Errors
+    ///
+    /// The options ask for a bound, or for a method that is not logarithmic or disaggregated.
+    pub fn formulate(&self, options: &Options) -> Result<Formulation, Error> {
+        Formulation::new(
+            Subject::Union(self.clone()),
+            Plan::for_union(self, options)?.into(),
+            options,
+        )
     }
 }
 

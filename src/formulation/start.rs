@@ -4,12 +4,12 @@ use super::{Formulation, Subject};
 use crate::catalog::Entry;
 use crate::catalog::tables::Packed;
 use crate::interval::Interval;
-use crate::nearest::{Mix, Share};
+use crate::nearest::{Mix, Share, interpolate};
 use crate::{Error, memory};
 
 impl Formulation {
     /// A value for every column that satisfies every row, with the inputs at `point`, the outputs
-    /// at the function's values and the switch on.
+    /// at the function's values and the switch on. With a capacity, `point` ends with the size.
     ///
     /// The point may be a solver's own answer. If it is a rounding error outside the domain, as
     /// [`Piecewise::eval`](crate::Piecewise::eval) allows, the start is at the nearest point inside.
@@ -28,7 +28,46 @@ impl Formulation {
     /// ```
     pub fn warm_start(&self, point: &[f64]) -> Result<Vec<f64>, Error> {
         let layout = &self.0.layout;
-        Error::check_shape("coordinates of the point", layout.inputs.len(), point.len())?;
+        let (inputs, sizes) = (layout.inputs.len(), layout.size.iter().len());
+        let what = if sizes > 0 { "inputs and then the size" } else { "coordinates of the point" };
+        Error::check_shape(what, inputs + sizes, point.len())?;
+        let Some(size) = layout.size else { return self.start_at(point) };
+
+        let outside = |reason: String| Error::OutsideDomain { point: point.to_vec(), reason };
+        let chosen = Interval::new(0.0, size.capacity).admit(point[inputs]);
+        let chosen =
+            chosen.ok_or_else(|| outside(format!("size runs from 0 to {}", size.capacity)))?;
+        let mut values =
+            self.start_at(&self.per_unit(&point[..inputs], chosen).map_err(outside)?)?;
+        let share = chosen / size.capacity;
+        values[..layout.outputs.end].iter_mut().for_each(|port| *port *= chosen);
+        values[layout.weights.clone()].iter_mut().for_each(|weight| *weight *= share);
+        (values[size.column], values[size.origin]) = (chosen, 1.0 - share);
+        Ok(values)
+    }
+
+    /// The inputs of a unit of size 1. Dividing magnifies a solver's rounding, so that comes off first.
+    fn per_unit(&self, inputs: &[f64], size: f64) -> Result<Vec<f64>, String> {
+        let Some(vertices) = self.0.subject.vertices() else { return Ok(inputs.to_vec()) };
+        let of_input = |(input, &value): (usize, &f64)| {
+            let (range, at_size) = (vertices.ranges[input], vertices.ranges[input].times(size));
+            let is_near =
+                (at_size.clamp(value) - value).abs() <= self.0.layout.while_on(range).slack();
+            if !is_near {
+                let Interval { least, greatest } = at_size;
+                Err(format!("at that size, x{} runs from {least} to {greatest}", input + 1))
+            } else if size > 0.0 {
+                Ok(range.clamp(value / size))
+            } else {
+                Ok(vertices.columns[input][self.0.subject.any_vertex()])
+            }
+        };
+        inputs.iter().enumerate().map(of_input).collect()
+    }
+
+    /// The start of a unit of size 1.
+    fn start_at(&self, point: &[f64]) -> Result<Vec<f64>, Error> {
+        let layout = &self.0.layout;
         let mut values = memory::filled(0.0, layout.columns())?;
         layout.switch.into_iter().for_each(|column| values[column] = 1.0);
         let found = match &self.0.subject {
@@ -38,6 +77,11 @@ impl Formulation {
                 values.iter_mut().zip(ports).for_each(|(slot, value)| *slot = value);
                 self.place(&located.mix, &mut values)
             }
+            Subject::Union(union) => union.locate(point).and_then(|mix| {
+                let inputs = union.0.columns.iter().map(|column| interpolate(column, &mix));
+                values.iter_mut().zip(inputs).for_each(|(slot, value)| *slot = value);
+                self.place(&mix, &mut values)
+            }),
             Subject::Sos2 { .. } | Subject::Cells(_) => {
                 self.as_mix(point).and_then(|mix| self.place(&mix, &mut values))
             }
@@ -52,7 +96,9 @@ impl Formulation {
         })
     }
 
-    /// A value for every column that satisfies every row, with the switch off.
+    /// A value for every column that satisfies every row, with the switch off. An input
+    /// that is free when off, and the size, are as near 0 as they can be. No other column depends
+    /// on those, so set them as you like.
     ///
     /// # Errors
     ///
@@ -70,7 +116,14 @@ impl Formulation {
             let scope = "formulations with a switch";
             return Err(Error::Inapplicable { option: "a start that is off", scope });
         }
-        memory::filled(0.0, self.0.layout.columns())
+        let layout = &self.0.layout;
+        let mut values = memory::filled(0.0, layout.columns())?;
+        if let Some(vertices) = self.0.subject.vertices() {
+            for input in layout.inputs.clone().filter(|&input| !layout.can_vanish(input)) {
+                values[input] = vertices.ranges[input].origin();
+            }
+        }
+        Ok(values)
     }
 
     /// Weights that a user gave, less a solver's rounding, if they are a mix within one cell.

@@ -1,13 +1,15 @@
 //! What a formulation models.
 
 use crate::catalog::Entry;
-use crate::catalog::tables::Union;
+use crate::catalog::tables;
 use crate::interval::Interval;
-use crate::{Cell, Piecewise, Warning};
+use crate::{Cell, Piecewise, Union, Warning};
 
 pub(super) enum Subject {
     /// The graph of a function. Its weights are columns of the formulation's own.
     Function(Piecewise),
+    /// Polytopes that are given by their vertices. They too have weights of their own.
+    Union(Union),
     /// SOS2, with the inputs as its weights.
     Sos2 { weights: usize },
     /// An entry's cells, with the inputs as its weights.
@@ -25,11 +27,17 @@ pub(super) struct Vertices<'a> {
     pub(super) warnings: &'a [Warning],
 }
 
+impl Vertices<'_> {
+    pub(super) fn outputs(&self) -> usize {
+        self.columns.len() - self.inputs
+    }
+}
+
 impl Subject {
     pub(super) fn of_entry(entry: &'static Entry) -> Self {
         match entry.0.union {
-            Union::Cells { .. } => Self::Cells(entry),
-            Union::Polyhedra { .. } => Self::Polyhedra(entry),
+            tables::Union::Cells { .. } => Self::Cells(entry),
+            tables::Union::Polyhedra { .. } => Self::Polyhedra(entry),
         }
     }
 
@@ -42,8 +50,20 @@ impl Subject {
                 inputs: function.inputs(),
                 warnings: function.warnings(),
             }),
+            Self::Union(union) => Some(Vertices {
+                columns: &union.0.columns,
+                ranges: &union.0.ranges,
+                inputs: union.inputs(),
+                warnings: union.warnings(),
+            }),
             Self::Sos2 { .. } | Self::Cells(_) | Self::Polyhedra(_) => None,
         }
+    }
+
+    /// A vertex that is in some cell.
+    pub(super) fn any_vertex(&self) -> usize {
+        let Self::Function(function) = self else { return 0 };
+        function.cells().next().map_or(0, |cell| cell.vertices[0])
     }
 
     /// The cell with this index.
@@ -52,7 +72,7 @@ impl Subject {
             Self::Function(function) => return Some(function.cell(index)),
             Self::Sos2 { .. } => vec![index, index + 1],
             Self::Cells(entry) => entry.cells().nth(index)?,
-            Self::Polyhedra(_) => Vec::new(),
+            Self::Union(_) | Self::Polyhedra(_) => Vec::new(),
         };
         Some(Cell { index, vertices })
     }
@@ -69,7 +89,7 @@ impl Subject {
                 .zip(entry.cells())
                 .map(|(index, vertices)| Cell { index, vertices })
                 .find(holds),
-            Self::Polyhedra(_) => None,
+            Self::Union(_) | Self::Polyhedra(_) => None,
         }
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::condition::stated_bounds;
 use super::plan::Selection;
+use super::rows::{Header, Rows};
 use super::{Formulation, Layout, Sense, Subject};
 use crate::catalog::Entry;
 use crate::interval::Interval;
@@ -24,9 +25,16 @@ pub enum Role {
     Weight(usize),
     /// An integer variable that helps to select the cell, from 0: `y1`, ….
     Integer(usize),
+    /// The continuous `size`, which [`Options::capacity`](crate::Options::capacity) adds.
+    Size,
 }
 
 impl Role {
+    /// Whether it stands for a variable of the larger model.
+    pub fn is_port(&self) -> bool {
+        !matches!(self, Self::Weight(_) | Self::Integer(_))
+    }
+
     /// The role of a column that is an input or an output.
     pub(crate) fn of_port(port: usize, inputs: usize) -> Self {
         port.checked_sub(inputs).map_or(Self::Input(port), Self::Output)
@@ -38,6 +46,7 @@ impl fmt::Display for Role {
         match self {
             Self::Input(index) => write!(f, "x{}", index + 1),
             Self::Output(index) => write!(f, "z{}", index + 1),
+            Self::Size => f.write_str("size"),
             Self::Switch => f.write_str("on"),
             Self::Weight(index) => write!(f, "w{index}"),
             Self::Integer(index) => write!(f, "y{}", index + 1),
@@ -73,6 +82,13 @@ impl Column {
     pub fn is_integer(&self) -> bool {
         matches!(self.role, Role::Switch | Role::Integer(_))
     }
+
+    /// The variable that is both this and another.
+    pub(crate) fn intersection(self, other: Self) -> Self {
+        let bounds =
+            Interval::new(self.lower().max(other.lower()), self.upper().min(other.upper()));
+        Self { role: if other.is_integer() { other.role } else { self.role }, bounds }
+    }
 }
 
 /// A constraint: `Σ coefficients[k] · columns[k]` is equal to, at least or at most `rhs`.
@@ -85,6 +101,10 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
+    pub(crate) fn new(columns: &'a [u32], coefficients: &'a [f64], sense: Sense, rhs: f64) -> Self {
+        Self { columns, coefficients, sense, rhs }
+    }
+
     /// The indices of its columns, ascending.
     pub fn columns(&self) -> &'a [u32] {
         self.columns
@@ -162,7 +182,7 @@ impl fmt::Display for Size {
 }
 
 impl Formulation {
-    /// The variables: inputs, outputs, the switch, weights, and integer variables.
+    /// The variables: inputs, outputs, the size, the switch, weights, and integer variables.
     pub fn columns(&self) -> impl ExactSizeIterator<Item = Column> {
         (0..self.0.layout.columns()).map(|index| self.column(index))
     }
@@ -174,6 +194,10 @@ impl Formulation {
             (Role::Input(index), self.input_bounds(index))
         } else if layout.outputs.contains(&index) {
             (Role::Output(index - layout.outputs.start), Interval::EVERYTHING)
+        } else if layout.size.is_some_and(|size| size.column == index) {
+            (Role::Size, stated_bounds(up_to(layout.scale())))
+        } else if layout.size.is_some_and(|size| size.origin == index) {
+            (Role::Weight(layout.weights.len()), Interval::UNIT)
         } else if Some(index) == layout.switch {
             (Role::Switch, Interval::UNIT)
         } else if layout.weights.contains(&index) {
@@ -188,11 +212,10 @@ impl Formulation {
     }
 
     fn input_bounds(&self, input: usize) -> Interval {
-        match self.0.subject.vertices() {
-            Some(all) if self.0.layout.switch.is_some() => {
-                stated_bounds(all.ranges[input].including(0.0))
-            }
-            Some(all) => stated_bounds(all.ranges[input]),
+        let layout = &self.0.layout;
+        match self.0.subject.vertices().map(|all| layout.while_on(all.ranges[input])) {
+            Some(range) if layout.can_vanish(input) => stated_bounds(range.including(0.0)),
+            Some(range) => stated_bounds(range),
             None if self.inputs_are_weights() => Interval::UNIT,
             None => Interval::EVERYTHING,
         }
@@ -200,13 +223,13 @@ impl Formulation {
 
     /// The constraints.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
-        let rows = &self.0.rows;
-        rows.headers.iter().map(|row| Row {
-            columns: &rows.columns[row.terms.clone()],
-            coefficients: &rows.coefficients[row.terms.clone()],
-            sense: row.sense,
-            rhs: row.rhs,
-        })
+        (0..self.0.rows.headers.len()).map(|index| self.row(index))
+    }
+
+    pub(crate) fn row(&self, index: usize) -> Row<'_> {
+        let Rows { headers, columns, coefficients } = &self.0.rows;
+        let Header { terms, sense, rhs } = &headers[index];
+        Row::new(&columns[terms.clone()], &coefficients[terms.clone()], *sense, *rhs)
     }
 
     /// For [`Method::NativeSos2`], the columns that form the SOS2 set, in order. The rows alone do
@@ -273,7 +296,6 @@ impl Formulation {
         entries
     }
 
-    #[cfg_attr(not(any(feature = "good_lp", feature = "highs")), allow(dead_code))]
     pub(crate) fn layout(&self) -> &Layout {
         &self.0.layout
     }

@@ -4,17 +4,19 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::curve::Curve;
+use super::given::{Output, Points, Shape, centres, reverse_axis, stretches};
 use super::grid::Grid;
 use super::mesh::Mesh;
-use super::{Domain, Function, Pattern, Piecewise, checks, levels, precision};
+use super::pieces::{self, Meaning};
+use super::{Domain, Function, Pattern, Piecewise, levels, precision};
 use crate::interval::Interval;
-use crate::limits::{MAX_INPUTS, MAX_POINTS};
-use crate::{Error, Place, Warning};
+use crate::{Error, Warning};
 
 /// A function under construction, from [`Piecewise::grid`] or [`Piecewise::mesh`].
 ///
-/// Each call of [`values`](Self::values), [`rows`](Self::rows), [`partial`](Self::partial) or
-/// [`sample`](Self::sample) adds one output. All outputs share one set of variables.
+/// Each call of [`values`](Self::values), [`rows`](Self::rows), [`partial`](Self::partial),
+/// [`sample`](Self::sample), [`slopes`](Self::slopes) or [`steps`](Self::steps) adds one output.
+/// All outputs share one set of variables.
 ///
 /// ```
 /// use mip_formulary::Piecewise;
@@ -33,19 +35,6 @@ pub struct Builder<'a> {
     outputs: Vec<Output<'a>>,
     pattern: Option<Pattern>,
     gaps: Vec<usize>,
-}
-
-enum Shape {
-    Grid { axes: Vec<Vec<f64>> },
-    Mesh { points: Vec<Vec<f64>>, simplices: Vec<Vec<usize>> },
-}
-
-type Closure<'a> = Box<dyn FnMut(&[f64]) -> f64 + 'a>;
-
-enum Output<'a> {
-    Values(Vec<Option<f64>>),
-    Rows(Vec<Vec<f64>>),
-    Sample(Closure<'a>),
 }
 
 impl<'a> Builder<'a> {
@@ -84,6 +73,31 @@ impl<'a> Builder<'a> {
     /// Adds an output that is a closure's value at each point.
     pub fn sample(self, function: impl FnMut(&[f64]) -> f64 + 'a) -> Self {
         self.output(Output::Sample(Box::new(function)))
+    }
+
+    /// Adds an output to a curve by its slope from each breakpoint to the next, such as a marginal
+    /// price. It is `start` at the first breakpoint. A slope for the last breakpoint is optional,
+    /// and applies only where [`Piecewise::extend`] continues the curve.
+    ///
+    /// ```
+    /// let cost = mip_formulary::Piecewise::grid(&[&[10.0, 30.0, 60.0]]).slopes(&[20.0, 26.0], 50.0).build()?;
+    /// assert_eq!(cost.eval(&[20.0])?, [250.0]);
+    /// # Ok::<(), mip_formulary::Error>(())
+    /// ```
+    pub fn slopes(self, slopes: &[f64], start: f64) -> Self {
+        self.output(Output::Pieces(slopes.to_vec(), Meaning::Slope { start }))
+    }
+
+    /// Adds an output to a curve by its value from each breakpoint to the next. Where that
+    /// changes, the curve jumps. A step for the last breakpoint is optional, as a slope is.
+    ///
+    /// ```
+    /// let price = mip_formulary::Piecewise::grid(&[&[0.0, 40.0, 90.0]]).steps(&[9.0, 7.0]).build()?;
+    /// assert_eq!(price.eval(&[60.0])?, [7.0]);
+    /// # Ok::<(), mip_formulary::Error>(())
+    /// ```
+    pub fn steps(self, steps: &[f64]) -> Self {
+        self.output(Output::Pieces(steps.to_vec(), Meaning::Step))
     }
 
     /// Chooses the triangulation of a surface. The default is the union jack.
@@ -132,10 +146,12 @@ impl<'a> Builder<'a> {
             Shape::Mesh { simplices, .. } => {
                 Domain::Mesh(Mesh::new(&columns[..inputs], &simplices)?)
             }
-            Shape::Grid { .. } if inputs == 1 => Domain::Curve(Arc::new(Curve::new(
-                &mut columns,
-                &stretches(self.gaps, lengths[0], descending[0])?,
-            ))),
+            Shape::Grid { .. } if inputs == 1 => {
+                let mut stretches = stretches(self.gaps, lengths[0], descending[0])?;
+                let meanings: Vec<Meaning> = self.outputs.iter().map(Output::meaning).collect();
+                let beyond = pieces::to_points(&mut columns, &mut stretches, &meanings)?;
+                Domain::Curve(Arc::new(Curve::new(&mut columns, &stretches, beyond)))
+            }
             Shape::Grid { mut axes } => {
                 axes.iter_mut().for_each(|axis| axis.sort_by(f64::total_cmp));
                 let mut grid = Grid { axes, diagonals: Vec::new(), levels: Vec::new() };
@@ -169,11 +185,9 @@ impl<'a> Builder<'a> {
             .filter(|&vertex| present(&columns, vertex))
             .map(|vertex| vertex as u32)
             .collect();
-        Error::check_at_least(
-            "points at which every output has a value",
-            inputs + 1,
-            present.len(),
-        )?;
+        // A curve may be a single point, but not by having lost the rest.
+        let fewest = if lengths == [1] { 1 } else { inputs + 1 };
+        Error::check_at_least("points at which every output has a value", fewest, present.len())?;
         let range = |column: &Vec<f64>| {
             Interval::around(present.iter().map(|&vertex| column[vertex as usize]))
         };
@@ -203,6 +217,12 @@ impl<'a> Builder<'a> {
                 scope: "grids of two inputs",
             });
         }
+        let rises = matches!(&self.shape, Shape::Grid { axes }
+            if axes.len() == 1 && !axes[0].windows(2).any(|pair| pair[0] >= pair[1]));
+        if !rises && self.outputs.iter().any(|output| output.meaning() != Meaning::Point) {
+            let scope = "curves whose breakpoints rise";
+            return Err(Error::Inapplicable { option: "a list of slopes or steps", scope });
+        }
         if !self.gaps.is_empty() && axes != 1 {
             return Err(Error::Inapplicable { option: "a gap", scope: "curves" });
         }
@@ -217,164 +237,4 @@ impl fmt::Debug for Builder<'_> {
             .field("pattern", &self.pattern)
             .finish_non_exhaustive()
     }
-}
-
-/// The checked points of a function, in the order given.
-struct Points {
-    /// A column for each input.
-    columns: Vec<Vec<f64>>,
-    /// The length of each axis, or the number of points of a mesh.
-    lengths: Vec<usize>,
-    /// For each axis, whether it descends.
-    descending: Vec<bool>,
-}
-
-impl Shape {
-    fn points(&self, warnings: &mut Vec<Warning>) -> Result<Points, Error> {
-        let (inputs, lengths) = match self {
-            Self::Grid { axes } => (axes.len(), axes.iter().map(Vec::len).collect()),
-            Self::Mesh { points, .. } => (points.first().map_or(0, Vec::len), vec![points.len()]),
-        };
-        let count = lengths.iter().fold(1, |count: usize, &length| count.saturating_mul(length));
-        Error::check_at_least("inputs", 1, inputs)?;
-        Error::check_at_most("inputs", MAX_INPUTS, inputs)?;
-        Error::check_at_most("points", MAX_POINTS, count)?;
-        let (mut columns, mut descending) = (Vec::new(), Vec::new());
-        match self {
-            Self::Grid { axes } => {
-                for (axis, breakpoints) in axes.iter().enumerate() {
-                    descending.push(checks::axis(axis, breakpoints, inputs == 1, warnings)?);
-                }
-                for (axis, breakpoints) in axes.iter().enumerate() {
-                    let stride = lengths[axis + 1..].iter().product();
-                    columns.push(
-                        breakpoints
-                            .iter()
-                            .flat_map(|&value| std::iter::repeat_n(value, stride))
-                            .cycle()
-                            .take(count)
-                            .collect(),
-                    );
-                }
-            }
-            Self::Mesh { points, .. } => {
-                for (index, point) in points.iter().enumerate() {
-                    Error::check_shape(
-                        format_args!("coordinates of point {index}"),
-                        inputs,
-                        point.len(),
-                    )?;
-                }
-                for axis in 0..inputs {
-                    let column = points.iter().map(|point| point[axis]);
-                    checks::numbers(
-                        column.clone().enumerate(),
-                        |point| Place::Point { point, axis },
-                        warnings,
-                    )?;
-                    columns.push(column.collect());
-                }
-            }
-        }
-        Ok(Points { columns, lengths, descending })
-    }
-}
-
-impl Output<'_> {
-    /// The checked values in the order given, with NaN for a missing one.
-    fn column(
-        &mut self,
-        output: usize,
-        inputs: &[Vec<f64>],
-        lengths: &[usize],
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Vec<f64>, Error> {
-        let (count, name) = (inputs[0].len(), output + 1);
-        let values = match self {
-            Self::Values(values) => std::mem::take(values),
-            Self::Rows(rows) => {
-                let &[height, width] = lengths else {
-                    return Err(Error::Inapplicable {
-                        option: "a table of rows",
-                        scope: "grids of two inputs",
-                    });
-                };
-                Error::check_shape(
-                    format_args!(
-                        "rows of output z{name}, one for each breakpoint of the first axis"
-                    ),
-                    height,
-                    rows.len(),
-                )?;
-                for (index, row) in rows.iter().enumerate() {
-                    Error::check_shape(
-                        format_args!("values in row {index} of output z{name}"),
-                        width,
-                        row.len(),
-                    )?;
-                }
-                rows.iter().flatten().copied().map(Some).collect()
-            }
-            Self::Sample(function) => {
-                let mut point = vec![0.0; inputs.len()];
-                let value = |vertex: usize| {
-                    point
-                        .iter_mut()
-                        .zip(inputs)
-                        .for_each(|(coordinate, column)| *coordinate = column[vertex]);
-                    Some(function(&point))
-                };
-                (0..count).map(value).collect()
-            }
-        };
-        Error::check_shape(format_args!("values of output z{name}"), count, values.len())?;
-        let place = |flat: usize| {
-            let index = (0..lengths.len())
-                .map(|axis| flat / lengths[axis + 1..].iter().product::<usize>() % lengths[axis]);
-            Place::Value { output, index: index.collect() }
-        };
-        checks::numbers(
-            values.iter().enumerate().filter_map(|(flat, value)| Some((flat, (*value)?))),
-            place,
-            warnings,
-        )?;
-        Ok(values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
-    }
-}
-
-/// Reverses a row-major array along the first of its last axes, which have these lengths.
-fn reverse_axis(values: &mut [f64], lengths: &[usize]) {
-    let stride: usize = lengths[1..].iter().product();
-    for block in values.chunks_mut(lengths[0] * stride) {
-        block.reverse();
-        block.chunks_mut(stride).for_each(<[f64]>::reverse);
-    }
-}
-
-/// For each breakpoint in ascending order, a number that changes across each gap.
-fn stretches(
-    mut gaps: Vec<usize>,
-    breakpoints: usize,
-    descends: bool,
-) -> Result<Vec<usize>, Error> {
-    gaps.sort_unstable();
-    gaps.last()
-        .map_or(Ok(()), |&last| Error::check_index("the index of a gap", last, breakpoints - 1))?;
-    let given = |point: usize| if descends { breakpoints - 1 - point } else { point };
-    Ok((0..breakpoints).map(|point| gaps.partition_point(|&gap| gap < given(point))).collect())
-}
-
-fn centres(first: &[f64], second: &[f64], function: &mut Closure<'_>) -> Result<Vec<f64>, Error> {
-    let middles = |axis: &[f64]| {
-        axis.windows(2).map(|ends| ends[0].midpoint(ends[1])).enumerate().collect::<Vec<_>>()
-    };
-    let (mut centres, across) = (Vec::new(), middles(second));
-    for (i, x1) in middles(first) {
-        for &(j, x2) in &across {
-            let value = function(&[x1, x2]);
-            Error::check_number(value, || Place::Centre { output: 0, square: [i, j] })?;
-            centres.push(value);
-        }
-    }
-    Ok(centres)
 }

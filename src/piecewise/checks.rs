@@ -5,7 +5,7 @@ use crate::limits::TINY;
 use crate::{Error, Place, Warning};
 
 /// Checks that every number is one a solver can take, and warns of the first that it would drop.
-pub(super) fn numbers(
+pub(crate) fn numbers(
     mut numbers: impl Iterator<Item = (usize, f64)> + Clone,
     place: impl Fn(usize) -> Place,
     warnings: &mut Vec<Warning>,
@@ -26,12 +26,15 @@ pub(super) fn numbers(
 pub(super) fn axis(
     axis: usize,
     breakpoints: &[f64],
-    may_jump: bool,
+    is_curve: bool,
     warnings: &mut Vec<Warning>,
 ) -> Result<bool, Error> {
     let place = |index| Place::Axis { axis, index };
-    Error::check_at_least(format_args!("breakpoints of {}", AxisName(axis)), 2, breakpoints.len())?;
     numbers(breakpoints.iter().copied().enumerate(), place, warnings)?;
+    if is_curve && breakpoints.len() == 1 {
+        return Ok(false);
+    }
+    Error::check_at_least(format_args!("breakpoints of {}", AxisName(axis)), 2, breakpoints.len())?;
     let Some(&different) = breakpoints.iter().find(|&&value| value != breakpoints[0]) else {
         return Err(Error::Collapsed { place: place(1), value: breakpoints[0] });
     };
@@ -40,7 +43,7 @@ pub(super) fn axis(
     for index in 1..breakpoints.len() {
         let (previous, value) = (breakpoints[index - 1], breakpoints[index]);
         if value == previous {
-            if !may_jump || index > 1 && breakpoints[index - 2] == value {
+            if !is_curve || index > 2 && breakpoints[index - 3] == value {
                 return Err(Error::Collapsed { place: place(index), value });
             }
         } else if (value < previous) != descends {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::pieces::Line;
 use crate::nearest::{Mix, Share};
 
 /// The cells of a curve whose breakpoints ascend.
@@ -10,12 +11,18 @@ pub(crate) struct Curve {
     pub(crate) cells: Vec<[usize; 2]>,
     /// The vertices after which the curve breaks off and goes on.
     pub(crate) breaks: Vec<usize>,
+    /// For each output, its line beyond the last breakpoint, if one was given.
+    pub(super) beyond: Vec<Option<Line>>,
 }
 
 impl Curve {
     /// Joins neighbouring points, and leaves in `columns` only those at which every output has a
     /// value, its own or interpolated. Points on different `stretches` have a gap between them.
-    pub(super) fn new(columns: &mut [Vec<f64>], stretches: &[usize]) -> Self {
+    pub(super) fn new(
+        columns: &mut [Vec<f64>],
+        stretches: &[usize],
+        beyond: Vec<Option<Line>>,
+    ) -> Self {
         let (x, outputs) = columns.split_at_mut(1);
         let x = &x[0];
         let mut kept: Vec<usize> =
@@ -45,7 +52,12 @@ impl Curve {
         }
         let is_break = |pair: &&[[usize; 2]]| pair[0][1] != pair[1][0];
         let breaks = cells.windows(2).filter(is_break).map(|pair| pair[0][1]).collect();
-        Self { cells, breaks }
+        Self { cells, breaks, beyond }
+    }
+
+    /// If the curve is a single point, the lines beyond it, which are then its only piece.
+    pub(super) fn beyond_a_point(&self) -> Option<&[Option<Line>]> {
+        (self.cells == [[0, 0]]).then_some(&self.beyond)
     }
 
     /// The first and the last cell at a vertex.

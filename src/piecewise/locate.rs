@@ -16,15 +16,8 @@ impl Piecewise {
     pub(crate) fn locate(&self, given: &[f64]) -> Result<Located, Error> {
         Error::check_shape("coordinates of the point", self.inputs(), given.len())?;
         let outside = |reason: String| Error::OutsideDomain { point: given.to_vec(), reason };
-        let mut point = Vec::with_capacity(given.len());
-        for (axis, (&value, range)) in (1..).zip(given.iter().zip(self.ranges())) {
-            let is_near = (range.clamp(value) - value).abs() <= range.slack();
-            if !is_near {
-                let (least, greatest) = (range.least, range.greatest);
-                return Err(outside(format!("x{axis} runs from {least} to {greatest}")));
-            }
-            point.push(range.clamp(value));
-        }
+        let admitted = given.iter().enumerate().map(|(input, &value)| self.admit(input, value));
+        let point = admitted.collect::<Result<Vec<f64>, _>>().map_err(outside)?;
         if let Some(mix) = self.mix_at(&point) {
             return Ok(Located { point, mix });
         }
@@ -36,6 +29,13 @@ impl Piecewise {
         let mix = self.mix_near(&point).ok_or_else(|| outside(reason.into()))?;
         let inputs = &self.columns()[..self.inputs()];
         Ok(Located { point: inputs.iter().map(|column| interpolate(column, &mix)).collect(), mix })
+    }
+
+    /// A value of an input, brought into its range from a rounding error outside, or why not.
+    pub(super) fn admit(&self, input: usize, value: f64) -> Result<f64, String> {
+        let range = self.ranges()[input];
+        let outside = || format!("x{} runs from {} to {}", input + 1, range.least, range.greatest);
+        range.admit(value).ok_or_else(outside)
     }
 
     fn mix_at(&self, point: &[f64]) -> Option<Mix> {

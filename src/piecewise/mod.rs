@@ -2,15 +2,21 @@
 
 mod builder;
 mod cells;
-mod checks;
+pub(crate) mod checks;
 mod convexity;
 pub(crate) mod curve;
+mod extend;
+mod fix;
+mod given;
 pub(crate) mod grid;
 mod levels;
 mod locate;
 mod mesh;
+mod outline;
 mod pattern;
+mod pieces;
 pub(crate) mod precision;
+mod slice;
 pub(crate) mod union_jack;
 
 use std::fmt;
@@ -72,7 +78,9 @@ pub(crate) enum Domain {
 }
 
 impl Piecewise {
-    /// The curve through the points `(x[i], z[i])`. An `x` given twice in a row is a jump.
+    /// The curve through the points `(x[i], z[i])`. An `x` given twice in a row is a jump. Given
+    /// three times, it also has the middle value, as a charge that is 0 only at 0 does. A single
+    /// point is a curve too.
     ///
     /// # Errors
     ///

@@ -9,14 +9,14 @@ use crate::Role;
 const VERSION: u32 = 1;
 
 pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let formulation = file.formulation;
     write!(f, "{{\n  \"format\": \"mip-formulary\",\n  \"version\": {VERSION},\n  \"comments\": ")?;
     list(f, &file.comments, "\n    ", |f, comment| string(f, comment))?;
     f.write_str(",\n  \"columns\": ")?;
-    list(f, formulation.columns().enumerate(), "\n    ", |f, (index, column)| {
+    list(f, file.columns().enumerate(), "\n    ", |f, (index, column)| {
         let role = match column.role() {
             Role::Input(_) => "input",
             Role::Output(_) => "output",
+            Role::Size => "size",
             Role::Switch => "switch",
             Role::Weight(_) => "weight",
             Role::Integer(_) => "integer",
@@ -29,7 +29,7 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
         )
     })?;
     f.write_str(",\n  \"rows\": ")?;
-    list(f, formulation.rows().enumerate(), "\n    ", |f, (index, row)| {
+    list(f, file.rows().enumerate(), "\n    ", |f, (index, row)| {
         let (lower, upper) = row.sense().range(row.rhs()).into_inner();
         write!(
             f,
@@ -43,7 +43,7 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
         f.write_str("}")
     })?;
     f.write_str(",\n  \"sos2\": ")?;
-    list(f, formulation.sos2_set(), "\n    ", |f, set| {
+    list(f, file.contents.sos2_sets(), "\n    ", |f, set| {
         list(f, set, "", |f, column| write!(f, "{column}"))
     })?;
     f.write_str("\n}\n")

@@ -8,14 +8,16 @@ use super::{ModelFile, Number};
 const WRAP: usize = 100;
 
 pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let formulation = file.formulation;
     file.write_comments(f, '\\')?;
     // GLPK needs a term in the objective.
-    writeln!(f, "Minimize\n obj: 0 {}\nSubject To", file.column_name(0))?;
+    let term = file.columns().next().map(|_| format!(" 0 {}", file.column_name(0)));
+    writeln!(f, "Minimize\n obj:{}\nSubject To", term.unwrap_or_default())?;
     let mut line = Line { f, text: String::new() };
-    for (index, row) in formulation.rows().enumerate() {
+    for (index, row) in file.rows().enumerate() {
         line.push(format_args!(" {}:", file.row_name(index)))?;
-        for (column, coefficient) in row.terms() {
+        // Two ports of one name can cancel, and a row needs a term.
+        let placeholder = row.columns().is_empty().then_some((0, 0.0));
+        for (column, coefficient) in row.terms().chain(placeholder) {
             let (sign, name) =
                 (if coefficient < 0.0 { '-' } else { '+' }, file.column_name(column));
             match coefficient.abs() {
@@ -28,7 +30,7 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
     }
 
     writeln!(line.f, "Bounds")?;
-    for (index, column) in formulation.columns().enumerate() {
+    for (index, column) in file.columns().enumerate() {
         let name = file.column_name(index);
         match (column.lower(), column.upper()) {
             (f64::NEG_INFINITY, f64::INFINITY) => writeln!(line.f, " {name} free")?,
@@ -38,18 +40,16 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
             }
         }
     }
-    if formulation.size().integers() > 0 {
+    if file.columns().any(|column| column.is_integer()) {
         writeln!(line.f, "Generals")?;
-        for (index, _) in
-            formulation.columns().enumerate().filter(|(_, column)| column.is_integer())
-        {
+        for (index, _) in file.columns().enumerate().filter(|(_, column)| column.is_integer()) {
             line.push(format_args!(" {}", file.column_name(index)))?;
         }
         line.end()?;
     }
-    if let Some(set) = formulation.sos2_set() {
-        writeln!(line.f, "SOS")?;
-        line.push(format_args!(" {}: S2::", file.set_name()))?;
+    for (index, (name, set)) in file.sos2_sets().enumerate() {
+        line.f.write_str(if index == 0 { "SOS\n" } else { "" })?;
+        line.push(format_args!(" {name}: S2::"))?;
         for (position, column) in (1..).zip(set) {
             line.push(format_args!(" {}:{position}", file.column_name(column)))?;
         }

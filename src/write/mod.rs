@@ -3,14 +3,15 @@
 mod json;
 mod lp;
 mod mps;
+mod named;
+mod names;
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
 
+pub use self::named::NamedModel;
 use crate::names::named;
-use crate::{Error, Formulation};
-
-/// CBC takes names of up to 100 characters, which leaves this many for a prefix.
-const MAX_PREFIX: usize = 80;
+use crate::{Column, Error, Formulation, Row};
 
 /// A kind of model file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,7 +27,7 @@ pub enum Format {
 
 named!(Format { Lp = "lp", Mps = "mps", Json = "json" });
 
-/// A formulation as the text of a file, with an objective of zero. Display it to get the text.
+/// A formulation, or a [`NamedModel`] of several, as the text of a file, with an objective of zero. Display it to get the text.
 ///
 /// Every number is written with the fewest digits that read back exactly.
 ///
@@ -41,7 +42,7 @@ named!(Format { Lp = "lp", Mps = "mps", Json = "json" });
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct ModelFile<'a> {
-    formulation: &'a Formulation,
+    contents: &'a dyn Contents,
     format: Format,
     prefix: String,
     comments: Vec<String>,
@@ -50,32 +51,77 @@ pub struct ModelFile<'a> {
 impl Formulation {
     /// The formulation as a file. The example of [`ModelFile`] writes one.
     pub fn file(&self, format: Format) -> ModelFile<'_> {
-        ModelFile { formulation: self, format, prefix: String::new(), comments: Vec::new() }
+        ModelFile::new(self, format)
     }
 }
 
-impl ModelFile<'_> {
-    /// Starts the name of every column and row with `prefix`, so that several blocks can share
-    /// a model.
+/// What a file is written from.
+trait Contents: fmt::Debug + Sync + RefUnwindSafe {
+    fn column_count(&self) -> usize;
+    fn column(&self, index: usize) -> Column;
+    fn write_column_name(&self, index: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+    fn row_count(&self) -> usize;
+    fn row(&self, index: usize) -> Row<'_>;
+    fn write_row_name(&self, index: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+    /// The columns of each, in order.
+    fn sos2_sets(&self) -> Vec<Vec<usize>>;
+    /// No less than the length of any name.
+    fn longest_name(&self) -> usize;
+}
+
+impl Contents for Formulation {
+    fn column_count(&self) -> usize {
+        self.columns().len()
+    }
+
+    fn column(&self, index: usize) -> Column {
+        self.column(index)
+    }
+
+    fn write_column_name(&self, index: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.column(index).role())
+    }
+
+    fn row_count(&self) -> usize {
+        self.rows().len()
+    }
+
+    fn row(&self, index: usize) -> Row<'_> {
+        self.row(index)
+    }
+
+    fn write_row_name(&self, index: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "r{}", index + 1)
+    }
+
+    fn sos2_sets(&self) -> Vec<Vec<usize>> {
+        self.sos2_set().into_iter().map(Iterator::collect).collect()
+    }
+
+    fn longest_name(&self) -> usize {
+        format!("r{}", u32::MAX).len()
+    }
+}
+
+impl<'a> ModelFile<'a> {
+    fn new(contents: &'a dyn Contents, format: Format) -> Self {
+        Self { contents, format, prefix: String::new(), comments: Vec::new() }
+    }
+
+    /// Starts the name of every column and row with `prefix`, to keep them apart from those of a
+    /// larger model. For several formulations in one file, see [`NamedModel`].
     ///
     /// # Errors
     ///
     /// Some solver would misread the names. A prefix is up to 80 letters, digits and `_`, and
     /// does not start with a digit, `e`, `inf` or `nan`.
     pub fn prefix(self, prefix: &str) -> Result<Self, Error> {
-        let lower = prefix.to_ascii_lowercase();
-        let reason = if !prefix.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
-            "may have only letters, digits and _"
-        } else if lower.starts_with(|c: char| c.is_ascii_digit())
-            || ["e", "inf", "nan"].iter().any(|start| lower.starts_with(start))
-        {
-            "starts like a number (a digit, e, inf or nan), which LP readers misread; put _ or another letter first"
-        } else if prefix.len() > MAX_PREFIX {
-            "is longer than 80 characters"
-        } else {
-            return Ok(Self { prefix: prefix.to_owned(), ..self });
-        };
-        Err(Error::Prefix { prefix: prefix.to_owned(), reason })
+        names::check_prefix(prefix)?;
+        if prefix.len() + self.contents.longest_name() > names::MAX_NAME {
+            let reason = "would make a name longer than 100 characters";
+            return Err(Error::Prefix { prefix: prefix.to_owned(), reason });
+        }
+        Ok(Self { prefix: prefix.to_owned(), ..self })
     }
 
     /// Adds a comment. Whatever the text holds, it stays a comment.
@@ -84,19 +130,28 @@ impl ModelFile<'_> {
         self
     }
 
+    fn columns(&self) -> impl Iterator<Item = Column> {
+        (0..self.contents.column_count()).map(|index| self.contents.column(index))
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
+        let contents = self.contents;
+        (0..contents.row_count()).map(move |index| contents.row(index))
+    }
+
     fn column_name(&self, column: usize) -> impl fmt::Display {
         fmt::from_fn(move |f| {
-            write!(f, "{}{}", self.prefix, self.formulation.column(column).role())
+            f.write_str(&self.prefix).and(self.contents.write_column_name(column, f))
         })
     }
 
     fn row_name(&self, row: usize) -> impl fmt::Display {
-        fmt::from_fn(move |f| write!(f, "{}r{}", self.prefix, row + 1))
+        fmt::from_fn(move |f| f.write_str(&self.prefix).and(self.contents.write_row_name(row, f)))
     }
 
-    /// Xpress reserves the name `sos`.
-    fn set_name(&self) -> impl fmt::Display {
-        fmt::from_fn(move |f| write!(f, "{}set1", self.prefix))
+    /// Each SOS2 set, with its name. Xpress reserves the name `sos`.
+    fn sos2_sets(&self) -> impl Iterator<Item = (String, Vec<usize>)> {
+        (1..).map(|count| format!("{}set{count}", self.prefix)).zip(self.contents.sos2_sets())
     }
 
     /// Writes the comments in short lines that each start with `mark` and a space.

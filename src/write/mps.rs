@@ -4,17 +4,16 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{ModelFile, Number};
-use crate::{Formulation, Sense};
+use crate::Sense;
 
 /// The most coefficients that are turned from rows into columns at a time, to bound the memory.
 const BATCH: usize = 1 << 22;
 
 pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let formulation = file.formulation;
     file.write_comments(f, '*')?;
     // Without FREE, CBC guesses between the fixed and the free form.
     writeln!(f, "NAME {}block FREE\nROWS\n N obj", file.prefix)?;
-    for (index, row) in formulation.rows().enumerate() {
+    for (index, row) in file.rows().enumerate() {
         let kind = match row.sense() {
             Sense::Equal => 'E',
             Sense::AtLeast => 'G',
@@ -25,8 +24,8 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
 
     writeln!(f, "COLUMNS")?;
     let mut among_integers = false;
-    for_each_column(formulation, |index, entries| {
-        let column = formulation.column(index);
+    for_each_column(file, |index, entries| {
+        let column = file.contents.column(index);
         if column.is_integer() != among_integers {
             among_integers = column.is_integer();
             writeln!(f, " MARKER 'MARKER' '{}'", if among_integers { "INTORG" } else { "INTEND" })?;
@@ -45,12 +44,12 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
     }
 
     writeln!(f, "RHS")?;
-    for (index, row) in formulation.rows().enumerate().filter(|(_, row)| row.rhs() != 0.0) {
+    for (index, row) in file.rows().enumerate().filter(|(_, row)| row.rhs() != 0.0) {
         writeln!(f, " RHS {} {}", file.row_name(index), Number(row.rhs()))?;
     }
     // Readers differ on what an unstated bound is, so both are always stated.
     writeln!(f, "BOUNDS")?;
-    for (index, column) in formulation.columns().enumerate() {
+    for (index, column) in file.columns().enumerate() {
         let name = file.column_name(index);
         match (column.lower(), column.upper()) {
             (f64::NEG_INFINITY, f64::INFINITY) => writeln!(f, " FR BND {name}")?,
@@ -66,9 +65,9 @@ pub(super) fn write(file: &ModelFile<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Re
             }
         }
     }
-    if let Some(set) = formulation.sos2_set() {
+    for (index, (name, set)) in file.sos2_sets().enumerate() {
         // The one form that CBC, SCIP, Gurobi, CPLEX and Xpress all read.
-        writeln!(f, "SOS\n S2 {}", file.set_name())?;
+        writeln!(f, "{} S2 {name}", if index == 0 { "SOS\n" } else { "" })?;
         for (position, column) in (1..).zip(set) {
             writeln!(f, "    {} {position}", file.column_name(column))?;
         }
@@ -85,14 +84,15 @@ struct Entry {
 
 /// Visits each column with its coefficients, whose rows ascend.
 fn for_each_column(
-    formulation: &Formulation,
+    file: &ModelFile<'_>,
     mut visit: impl FnMut(usize, &[Entry]) -> fmt::Result,
 ) -> fmt::Result {
-    let size = formulation.size();
-    let width = size.variables().div_ceil(size.nonzeros().div_ceil(BATCH).max(1));
-    for first in (0..size.variables()).step_by(width) {
-        let batch = first..size.variables().min(first + width);
-        let mut rest = &entries_of(formulation, &batch)[..];
+    let nonzeros: usize = file.rows().map(|row| row.columns().len()).sum();
+    let columns = file.contents.column_count();
+    let width = columns.div_ceil(nonzeros.div_ceil(BATCH).max(1)).max(1);
+    for first in (0..columns).step_by(width) {
+        let batch = first..columns.min(first + width);
+        let mut rest = &entries_of(file, &batch)[..];
         for column in batch {
             let count = rest.iter().take_while(|entry| entry.column as usize == column).count();
             visit(column, &rest[..count])?;
@@ -103,9 +103,9 @@ fn for_each_column(
 }
 
 /// The coefficients of some columns, sorted by column and row.
-fn entries_of(formulation: &Formulation, batch: &Range<usize>) -> Vec<Entry> {
+fn entries_of(file: &ModelFile<'_>, batch: &Range<usize>) -> Vec<Entry> {
     let mut entries = Vec::new();
-    for (row, terms) in (0..).zip(formulation.rows()) {
+    for (row, terms) in (0..).zip(file.rows()) {
         let from = |end: usize| terms.columns().partition_point(|&at| (at as usize) < end);
         entries.extend((from(batch.start)..from(batch.end)).map(|term| Entry {
             column: terms.columns()[term],

@@ -13,7 +13,7 @@ use proptest::test_runner::RngSeed;
 use crate::{IDEAL_METHODS, NAMED_PATTERNS, axis, curve_c, rough, rough_surface};
 
 #[track_caller]
-fn assert_says(result: Result<impl Debug, Error>, expected: &str) {
+pub fn assert_says(result: Result<impl Debug, Error>, expected: &str) {
     let message = result.unwrap_err().to_string();
     assert!(message.contains(expected), "{expected:?} is not in {message:?}");
 }
@@ -66,7 +66,7 @@ fn bad_axes() {
         Piecewise::grid(&[&[0.0, 1.0, 1.0], &axis(1)]).sample(rough).build(),
         "the first axis (x1), index 2 repeats 1",
     );
-    assert_says(Piecewise::curve(&[0.0, 1.0, 1.0, 1.0], &[0.0; 4]), "index 3 repeats 1");
+    assert_says(Piecewise::curve(&[0.0, 1.0, 1.0, 1.0, 1.0], &[0.0; 5]), "index 4 repeats 1");
     assert_says(Piecewise::curve(&[0.0, 2.0, 1.0], &[0.0; 3]), "index 2 is 1 after 2");
     assert_says(
         Piecewise::curve(&[], &[]),

@@ -5,13 +5,13 @@ use mip_formulary::{Bound, Error, Formulation, Method, Options, Pattern, Piecewi
 use crate::solve::{assert_close, assert_feasible, assert_only, range};
 use crate::{IDEAL_METHODS, axis, curve_c};
 
-fn every_way(function: &Piecewise, options: Options) -> Vec<Formulation> {
+pub fn every_way(function: &Piecewise, options: Options) -> Vec<Formulation> {
     let insisting = IDEAL_METHODS.map(|method| options.clone().method(method));
     insisting.iter().chain([&options]).map(|options| function.formulate(options).unwrap()).collect()
 }
 
 #[track_caller]
-fn assert_value(function: &Piecewise, at: &[f64], expected: f64) {
+pub fn assert_value(function: &Piecewise, at: &[f64], expected: f64) {
     assert_close(function.eval(at).unwrap()[0], expected);
     for formulation in every_way(function, Options::new()) {
         assert_only(&formulation, at, expected);
@@ -20,7 +20,7 @@ fn assert_value(function: &Piecewise, at: &[f64], expected: f64) {
 }
 
 #[track_caller]
-fn assert_outside(function: &Piecewise, at: &[f64]) {
+pub fn assert_outside(function: &Piecewise, at: &[f64]) {
     assert!(matches!(function.eval(at), Err(Error::OutsideDomain { .. })));
     for formulation in every_way(function, Options::new()) {
         assert_eq!(range(&formulation, at, true, 0), None);

@@ -6,15 +6,20 @@ mod answers;
 mod bad_input;
 mod cases;
 mod catalog;
+mod curves;
 mod files;
+mod fixed;
 mod holes;
 mod ideal;
+mod named;
 mod patterns;
 mod properties;
+mod sizing;
 mod solve;
 #[cfg(feature = "highs")]
 #[path = "../solvers/mod.rs"]
 mod solvers;
+mod unions;
 #[cfg(feature = "highs")]
 mod units;
 mod vertices;

@@ -8,26 +8,41 @@ use mip_formulary::{Bound, Formulation, Role};
 /// The least and the greatest value of an output at fixed inputs, or `None` if there is none.
 /// An output is held within ±1000, so that a one-sided bound has two ends.
 pub fn range(formulation: &Formulation, at: &[f64], on: bool, output: usize) -> Option<[f64; 2]> {
+    let inputs = (0..).map(Role::Input).zip(at.iter().copied());
+    let fixed: Vec<_> = inputs.chain([(Role::Switch, f64::from(on))]).collect();
+    range_of(formulation, Role::Output(output), &fixed)
+}
+
+/// The same for any column, with any others fixed.
+pub fn range_of(
+    formulation: &Formulation,
+    target: Role,
+    fixed: &[(Role, f64)],
+) -> Option<[f64; 2]> {
+    let value_of = |role: Role| fixed.iter().find(|pair| pair.0 == role).map(|pair| pair.1);
     let bounds: Vec<[f64; 2]> = (formulation.columns())
-        .map(|column| match column.role() {
-            Role::Input(input) => [at[input].max(column.lower()), at[input].min(column.upper())],
-            Role::Switch => [f64::from(u8::from(on)); 2],
-            _ => [column.lower().max(-1000.0), column.upper().min(1000.0)],
+        .map(|column| {
+            let [lower, upper] = value_of(column.role()).map_or([-1000.0, 1000.0], |at| [at; 2]);
+            [column.lower().max(lower), column.upper().min(upper)]
         })
         .collect();
     if bounds.iter().any(|[lower, upper]| lower > upper) {
         return None;
     }
+    let target = formulation.columns().position(|column| column.role() == target).unwrap();
     let end = |sign: f64| {
-        let solution = by_microlp(formulation, &bounds, at.len() + output, sign);
+        let solution = by_microlp(formulation, &bounds, target, sign);
         #[cfg(feature = "highs")]
-        match (&solution, by_highs(formulation, &bounds, at.len() + output, sign)) {
-            (Some(solution), Some(value)) => assert_close(value, solution[at.len() + output]),
+        match (&solution, by_highs(formulation, &bounds, target, sign)) {
+            (Some(solution), Some(value)) => assert_close(value, solution[target]),
             (solution, value) => assert_eq!(solution.is_some(), value.is_some()),
         }
         let solution = solution?;
-        assert_eq!(formulation.decode(&solution).unwrap().is_some(), on);
-        Some(solution[at.len() + output])
+        let is_idle = formulation.columns().zip(&solution).any(|(column, value)| {
+            matches!(column.role(), Role::Switch | Role::Size) && value.abs() < 1e-7
+        });
+        assert_eq!(formulation.decode(&solution).unwrap().is_none(), is_idle);
+        Some(solution[target])
     };
     Some([end(1.0)?, end(-1.0)?])
 }
@@ -94,6 +109,12 @@ fn by_highs(
 #[track_caller]
 pub fn assert_close(found: f64, expected: f64) {
     assert!((found - expected).abs() <= 1e-4, "found {found}, expected {expected}");
+}
+
+#[track_caller]
+pub fn assert_range(found: Option<[f64; 2]>, expected: [f64; 2]) {
+    let found = found.expect("there is a solution");
+    found.into_iter().zip(expected).for_each(|(found, expected)| assert_close(found, expected));
 }
 
 /// Asserts that the first output can be `expected` and nothing else.

@@ -126,12 +126,12 @@ pub fn is_ideal(formulation: &Formulation) -> bool {
     whole_vertices(formulation, &[]).is_ok_and(|vertices| !vertices.is_empty())
 }
 
-/// The sets of points, as inputs and outputs, that single values of the integer variables admit
+/// The sets of points, as inputs, outputs and any size, that single values of the integer variables admit
 /// with the switch on, less those that are within others.
 pub fn admitted_sets(formulation: &Formulation) -> BTreeSet<Vec<Vec<i128>>> {
     let ports = formulation
         .columns()
-        .filter(|column| matches!(column.role(), Role::Input(_) | Role::Output(_)))
+        .filter(|column| matches!(column.role(), Role::Input(_) | Role::Output(_) | Role::Size))
         .count();
     let mut settings = vec![Vec::new()];
     for (index, column) in

@@ -9,17 +9,19 @@ use crate::{Method, Options, Piecewise};
 const WON_BY_CHOICE: RangeInclusive<usize> = 4..=256;
 
 /// The method that `docs/benchmarks.md` finds fastest, or `None` if no cell need be chosen.
-pub(super) fn method(function: &Piecewise, options: &Options) -> Option<Method> {
-    let is_convex = |output: usize| function.is_convex_bound(output, options.bound_of(output));
-    if (0..function.outputs()).all(is_convex) {
+pub(super) fn method(functions: &[Piecewise], options: &Options) -> Option<Method> {
+    let is_convex = |function: &Piecewise| {
+        (0..function.outputs()).all(|at| function.is_convex_bound(at, options.bound_of(at)))
+    };
+    if functions.iter().all(is_convex) {
         return None;
     }
     let fits = |axis: &Vec<f64>| WON_BY_CHOICE.contains(&(axis.len() - 1));
-    let has_the_size = match function.domain() {
+    let has_the_size = match functions[0].domain() {
         Domain::Curve(curve) => WON_BY_CHOICE.contains(&curve.cells.len()),
         Domain::Grid(grid) => grid.axes.len() == 2 && grid.axes.iter().all(fits),
         Domain::Mesh(_) => false,
     };
-    let is_won_by_choice = has_the_size && function.bends_one_way();
+    let is_won_by_choice = has_the_size && functions.iter().all(Piecewise::bends_one_way);
     Some(if is_won_by_choice { Method::MultipleChoice } else { Method::Logarithmic })
 }

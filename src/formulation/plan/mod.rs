@@ -5,11 +5,11 @@ mod cells;
 mod default;
 mod whole;
 
-use super::stack::{Map, Stack};
+use super::stack::{Map, Stack, takes_origin};
 use super::weights::{CurveChoice, GridChoice, PerCorner, PerVertex, Weights};
 use crate::piecewise::Domain;
 use crate::piecewise::grid::Axis;
-use crate::{Error, Method, Options, Piecewise};
+use crate::{Error, Method, Options, Piecewise, Union};
 
 /// Everything about a formulation but its numbers.
 pub(super) struct Plan {
@@ -29,18 +29,20 @@ pub(super) enum Selection {
 }
 
 impl Plan {
-    pub(super) fn for_function(function: &Piecewise, options: &Options) -> Result<Self, Error> {
-        match options.method.or_else(|| default::method(function, options)) {
-            Some(method) => Self::by_method(function, method),
+    /// One plan that serves each of several functions with the same cells.
+    pub(super) fn for_functions(functions: &[Piecewise], options: &Options) -> Result<Self, Error> {
+        match options.method.or_else(|| default::method(functions, options)) {
+            Some(method) => Self::by_method(&functions[0], method, options)?.checked(options),
             None => Ok(Self {
                 selection: Selection::Convexity,
-                weights: Weights::PerVertex(PerVertex::of(function)?),
+                weights: Weights::PerVertex(PerVertex::of(&functions[0])?),
                 stack: Stack::new(),
             }),
         }
     }
 
-    fn by_method(function: &Piecewise, method: Method) -> Result<Self, Error> {
+    fn by_method(function: &Piecewise, method: Method, options: &Options) -> Result<Self, Error> {
+        let has_origin = options.capacity.is_some();
         let mut stack = Stack::new();
         let per_vertex = || PerVertex::of(function).map(Weights::PerVertex);
         let weights = match (function.domain(), method) {
@@ -51,7 +53,7 @@ impl Plan {
                 Weights::PerCorner(corners)
             }
             (Domain::Curve(curve), Method::MultipleChoice) => {
-                Weights::CurveChoice(CurveChoice::new(curve, &function.columns()[0])?)
+                Weights::CurveChoice(CurveChoice::new(curve, &function.columns()[0], has_origin)?)
             }
             (Domain::Curve(curve), _) => {
                 axes::choose_on_curve(&mut stack, curve, function.vertices(), method)?;
@@ -63,10 +65,13 @@ impl Plan {
             }
             (Domain::Grid(grid), Method::MultipleChoice) => {
                 axes::choose_simplex(&mut stack, grid)?;
-                Weights::GridChoice(GridChoice::new(function, grid)?)
+                Weights::GridChoice(GridChoice::new(function, grid, has_origin)?)
             }
             (Domain::Grid(grid), _) => {
-                match (method == Method::Logarithmic).then(|| whole::built_in(grid)).flatten() {
+                match (method == Method::Logarithmic)
+                    .then(|| whole::built_in(grid, has_origin))
+                    .flatten()
+                {
                     Some((entry, symmetry)) => stack.push(entry, Map::Symmetry(symmetry)),
                     None => axes::choose_on_grid(&mut stack, grid, method)?,
                 }
@@ -74,6 +79,38 @@ impl Plan {
             }
         };
         Ok(Self { selection: Selection::Method(method), weights, stack })
+    }
+
+    pub(super) fn for_union(union: &Union, options: &Options) -> Result<Self, Error> {
+        let method = options.method.unwrap_or(Method::Logarithmic);
+        if ![Method::Logarithmic, Method::DisaggregatedBinary, Method::DisaggregatedUnary]
+            .contains(&method)
+        {
+            return Err(Error::Method {
+                method,
+                scope: "functions with an axis, which a union lacks",
+            });
+        }
+        let (corners, mut stack) = (PerCorner::of_union(union)?, Stack::new());
+        cells::choose(&mut stack, corners.cells(), method)?;
+        Ok(Self {
+            selection: Selection::Method(method),
+            weights: Weights::PerCorner(corners),
+            stack,
+        })
+    }
+
+    /// Refuses a capacity on rows that cannot take the origin into every cell.
+    fn checked(self, options: &Options) -> Result<Self, Error> {
+        let misfit =
+            self.stack.entries().find(|entry| options.capacity.is_some() && !takes_origin(entry));
+        let Some(entry) = misfit else { return Ok(self) };
+        let second = match self.selection {
+            Selection::Method(method) => format!("the method {method}"),
+            _ => format!("the entry {}", entry.key()),
+        };
+        let remedy = "use the default, or the method logarithmic, incremental or multiple-choice";
+        Err(Error::Conflict { first: "a capacity", second, remedy })
     }
 
     pub(super) fn for_sos2(weights: usize, options: &Options) -> Result<Self, Error> {

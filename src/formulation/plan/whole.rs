@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Plan, Selection};
 use crate::catalog::tables::Union;
 use crate::catalog::{self, Entry};
-use crate::formulation::stack::{Map, Stack, Symmetry};
+use crate::formulation::stack::{Map, Stack, Symmetry, takes_origin};
 use crate::formulation::weights::{PerVertex, Variables, Weights};
 use crate::piecewise::Domain;
 use crate::piecewise::grid::Grid;
@@ -30,7 +30,7 @@ impl Plan {
         } else {
             Map::Identity
         };
-        Ok(Self::on_entry(Weights::PerVertex(PerVertex::of(function)?), entry, map))
+        Self::on_entry(Weights::PerVertex(PerVertex::of(function)?), entry, map).checked(options)
     }
 
     pub(in crate::formulation) fn for_entry(
@@ -59,10 +59,11 @@ impl Plan {
 }
 
 /// The built-in entry with the fewest facets among those that have a surface's triangles.
-pub(super) fn built_in(grid: &Grid) -> Option<(&'static Entry, Symmetry)> {
+pub(super) fn built_in(grid: &Grid, has_origin: bool) -> Option<(&'static Entry, Symmetry)> {
     let entries = catalog::entries().iter();
     let fitting = entries.filter_map(|&entry| Some((entry, symmetry(grid, entry)?)));
-    fitting.min_by_key(|(entry, _)| entry.facets())
+    let usable = fitting.filter(|(entry, _)| !has_origin || takes_origin(entry));
+    usable.min_by_key(|(entry, _)| entry.facets())
 }
 
 /// A reflection or transposition that carries a surface's triangles onto an entry's.

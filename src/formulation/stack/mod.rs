@@ -141,3 +141,13 @@ impl PullBack {
         matches!(self.entry.0.union, Union::Cells { .. })
     }
 }
+
+/// Whether the origin can join every cell of an entry as it is.
+///
+/// The origin may have any code, so it takes in each row the greatest coefficient that any 0/1
+/// code would. That is valid and ideal if each row bounds one binary, because the cube of those
+/// codes then has no normal that the entry lacks. For zig-zag codes it would be wrong.
+pub(super) fn takes_origin(entry: &Entry) -> bool {
+    let bounds_one = |row: StoredRow| row.y.iter().filter(|&factor| factor != 0).count() <= 1;
+    entry.0.rows().all(bounds_one) && entry.0.codes.iter().all(|digit| digit == 0 || digit == 1)
+}

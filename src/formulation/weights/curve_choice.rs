@@ -24,8 +24,13 @@ const SHORTEST_TRAVEL: f64 = 0.01;
 pub(in crate::formulation) struct CurveChoice(Segments);
 
 impl CurveChoice {
-    pub(in crate::formulation) fn new(curve: &Curve, x: &[f64]) -> Result<Self, Error> {
-        let mut axis = Segments::new(Axis::of_curve(x.len()), curve.cells.iter().copied(), 0, 0)?;
+    pub(in crate::formulation) fn new(
+        curve: &Curve,
+        x: &[f64],
+        has_origin: bool,
+    ) -> Result<Self, Error> {
+        let mut axis =
+            Segments::new(Axis::of_curve(x.len()), curve.cells.iter().copied(), 0, 0, has_origin)?;
         // End to end, a weight is the distance from the first breakpoint, in mean segments.
         let mean = (x[x.len() - 1] - x[0]) / axis.len() as f64;
         let travel = |ends: [usize; 2]| Interval::around(ends.map(|end| (x[end] - x[0]) / mean));
@@ -43,7 +48,7 @@ impl Form for CurveChoice {
     }
 
     fn weights(&self) -> usize {
-        self.0.len()
+        self.0.weights()
     }
 
     fn binaries(&self) -> usize {
@@ -51,11 +56,11 @@ impl Form for CurveChoice {
     }
 
     fn upper_bound(&self, weight: usize) -> f64 {
-        self.0.segments[weight].travel.greatest
+        self.0.segments.get(weight).map_or(1.0, |segment| segment.travel.greatest)
     }
 
     fn shares(&self, layout: &Layout) -> Range<usize> {
-        self.0.binaries(layout)
+        self.0.shares(layout)
     }
 
     fn push_mix(&self, _: usize, values: &[f64], layout: &Layout, rows: &mut Rows) -> Range<usize> {
@@ -64,10 +69,14 @@ impl Form for CurveChoice {
 
     fn write_rows(&self, layout: &Layout, rows: &mut Rows) {
         self.0.write_rows(layout, rows);
+        // Otherwise the shares are the binaries, whose sum is written already.
+        if layout.size.is_some() {
+            self.write_shares(layout, rows);
+        }
     }
 
     fn room(&self) -> Room {
-        self.0.room()
+        self.0.room() + Room::rows_of(1, self.0.len() + 2)
     }
 
     fn place(&self, mix: &[Share], layout: &Layout, values: &mut [f64]) -> Option<Vec<u32>> {

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::segments::Segments;
-use super::{Form, PerVertex, write_total};
+use super::{Form, PerVertex};
 use crate::formulation::rows::{Room, Rows};
 use crate::formulation::{Layout, Sense, Subject};
 use crate::nearest::Share;
@@ -23,12 +23,17 @@ pub(in crate::formulation) struct GridChoice {
 }
 
 impl GridChoice {
-    pub(in crate::formulation) fn new(function: &Piecewise, grid: &Grid) -> Result<Self, Error> {
+    pub(in crate::formulation) fn new(
+        function: &Piecewise,
+        grid: &Grid,
+        has_origin: bool,
+    ) -> Result<Self, Error> {
         let (on_vertices, vertices) = (PerVertex::of(function)?, function.vertices());
         let mut form = Self { on_vertices, vertices, axes: Vec::with_capacity(grid.axes.len()) };
         for axis in (0..grid.axes.len()).map(|input| grid.axis(input)) {
             let ends = (0..axis.segments()).map(|low| [low, low + 1]);
-            let segments = || Segments::new(axis, ends, form.weights(), form.binaries());
+            let segments =
+                || Segments::new(axis, ends, form.weights(), form.binaries(), has_origin);
             let segments = (axis.segments() > 1).then(segments).transpose()?;
             form.axes.push(segments);
         }
@@ -41,7 +46,7 @@ impl GridChoice {
 
     /// The weights at each breakpoint sum to `t` of the segment below, and `y − t` of that above.
     fn write_marginals(&self, segments: &Segments, layout: &Layout, rows: &mut Rows) {
-        let (t, y) = (segments.first_weight(layout), segments.binaries(layout).start);
+        let (t, y) = (segments.first_weight(layout), segments.shares(layout).start);
         let (stride, count) = (segments.axis.stride as usize, segments.len());
         let columns_from = |vertex: usize| {
             let weights = self.on_vertices.weights_of(vertex..vertex + stride);
@@ -65,7 +70,7 @@ impl Form for GridChoice {
     }
 
     fn weights(&self) -> usize {
-        self.on_vertices.weights() + self.binaries()
+        self.on_vertices.weights() + self.choices().map(Segments::weights).sum::<usize>()
     }
 
     fn binaries(&self) -> usize {
@@ -90,9 +95,9 @@ impl Form for GridChoice {
             segments.write_rows(layout, rows);
             self.write_marginals(segments, layout, rows);
         }
-        // The marginals of any one axis imply this.
-        if self.choices().next().is_none() {
-            write_total(self.shares(layout), layout, rows);
+        // Otherwise the rows of any one axis imply this.
+        if layout.size.is_some() || self.choices().next().is_none() {
+            self.write_shares(layout, rows);
         }
     }
 

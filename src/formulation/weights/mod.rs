@@ -58,7 +58,7 @@ pub(super) trait Form {
         1.0
     }
 
-    /// The columns that sum to 1, or to the switch.
+    /// The columns that sum to 1, or to the switch, together with the origin's weight.
     fn shares(&self, layout: &Layout) -> Range<usize> {
         layout.weights.start..layout.weights.start + self.sites().len()
     }
@@ -75,12 +75,17 @@ pub(super) trait Form {
 
     /// Writes the rows that hold among its own columns.
     fn write_rows(&self, layout: &Layout, rows: &mut Rows) {
-        write_total(self.shares(layout), layout, rows);
+        self.write_shares(layout, rows);
+    }
+
+    /// Writes the sum of [`Form::shares`].
+    fn write_shares(&self, layout: &Layout, rows: &mut Rows) {
+        write_total(self.shares(layout), layout.size.map(|size| size.origin), layout, rows);
     }
 
     /// What [`Form::write_rows`] needs.
     fn room(&self) -> Room {
-        Room::rows_of(1, self.weights() + 1)
+        Room::rows_of(1, self.weights() + 2)
     }
 
     /// Sets its columns to a mix of one cell's vertices, and returns the sites that this uses.
@@ -93,14 +98,15 @@ pub(super) trait Form {
     fn cell(&self, subject: &Subject, binaries: &[f64], admitted: &[usize]) -> Option<Cell>;
 }
 
-/// Writes that the columns sum to 1, or to the switch.
-fn write_total(columns: Range<usize>, layout: &Layout, rows: &mut Rows) {
+/// Writes that the columns, and any one more, sum to 1, or to the switch.
+fn write_total(columns: Range<usize>, more: Option<usize>, layout: &Layout, rows: &mut Rows) {
     // Where the weights are the inputs, the switch comes after them.
     let switch = |is_before: bool| {
         layout.switch.filter(|&on| (on < columns.start) == is_before).map(|on| (on, -1.0))
     };
     rows.push(switch(true));
     rows.push_ones([columns.clone()]);
+    rows.push(more.map(|column| (column, 1.0)));
     rows.push(switch(false));
     rows.end_row(super::Sense::Equal, f64::from(layout.switch.is_none()));
 }

@@ -11,7 +11,7 @@ use crate::formulation::rows::Rows;
 use crate::formulation::{Layout, Subject};
 use crate::limits::MAX_WEIGHTS;
 use crate::nearest::Share;
-use crate::{Cell, Error, Piecewise, memory};
+use crate::{Cell, Error, Piecewise, Union, memory};
 
 pub(in crate::formulation) struct PerCorner {
     /// The vertex of each weight, ascending within a cell.
@@ -30,6 +30,14 @@ impl PerCorner {
         for index in function.cell_indices() {
             function.cell_vertices(index, &mut vertices);
             form.push_cell(index, vertices.iter().copied());
+        }
+        Ok(form)
+    }
+
+    pub(in crate::formulation) fn of_union(union: &Union) -> Result<Self, Error> {
+        let mut form = Self::with_room(union.alternatives(), union.0.columns[0].len())?;
+        for (index, vertices) in union.0.members.iter().enumerate() {
+            form.push_cell(index, vertices.clone());
         }
         Ok(form)
     }
