@@ -42,7 +42,10 @@ pub fn other_columns(frame: &Frame<'_>, roles: &Roles, options: &Options) -> Vec
         numbers.map(|[own, _]| own.to_string()).collect()
     };
     let remedy = |count: usize| {
-        let mut settings = vec![Setting::Inputs(numbers(&free[..count]))];
+        // Choosing all columns would read only one of numbered blocks that stand side by side.
+        let needs_inputs = axes.is_empty() || has_outputs;
+        let mut settings =
+            Vec::from_iter(needs_inputs.then(|| Setting::Inputs(numbers(&free[..count]))));
         settings.extend((!has_outputs).then(|| Setting::Outputs(numbers(&free[count..]))));
         let names: Vec<String> = inputs(count).iter().map(|at| head(at).describe()).collect();
         Remedy::guess(settings, format!("for a function of {}", names.join(" and ")))

@@ -1,72 +1,11 @@
 //! Every refusal of a table in this suite. Each is followed: the flags that its message gives are
 //! typed, and the edit that it asks for is made, and both must lead to the right value.
 
+mod follow;
+
+use self::follow::refused;
 use crate::workbook::{edited_workbook, fields, merged, ods, ods_table, sheet, workbook, xlsx};
-use crate::{assert_value, case, fixture, read};
-
-/// A message, and how many of its remedies have been followed.
-struct Refusal {
-    table: Vec<u8>,
-    flags: &'static str,
-    message: String,
-    remedies: Vec<String>,
-    followed: usize,
-}
-
-#[track_caller]
-fn refused(table: impl AsRef<[u8]>, flags: &'static str, phrase: &str) -> Refusal {
-    let table = table.as_ref().to_vec();
-    let error = read(&table, flags).expect_err(&String::from_utf8_lossy(&table));
-    let message = error.to_string();
-    assert!(message.contains(phrase), "{message}");
-    assert!(!error.message().contains("pass --"), "a remedy is not data: {message}");
-    let remedies: Vec<String> = error.remedies().iter().map(ToString::to_string).collect();
-    assert!(remedies.iter().all(|remedy| message.contains(&format!(" {remedy} "))));
-    Refusal { table, flags, message, remedies, followed: 0 }
-}
-
-impl Refusal {
-    /// The next remedy gives these outputs at a point.
-    #[track_caller]
-    fn gives(mut self, at: &[f64], expected: &[f64]) -> Self {
-        let remedy = self.remedies.get(self.followed).expect(&self.message);
-        assert_value(&self.table, &format!("{} {remedy}", self.flags), at, expected, "");
-        self.followed += 1;
-        self
-    }
-
-    /// The remedies, in turn, give these values at a point.
-    #[track_caller]
-    fn each_gives(self, at: &[f64], values: &[f64]) -> Self {
-        values.iter().fold(self, |refusal, &value| refusal.gives(at, &[value]))
-    }
-
-    #[track_caller]
-    fn edited(self, from: &str, to: &str, at: &[f64], expected: f64) -> Self {
-        let table = String::from_utf8_lossy(&self.table).replace(from, to);
-        self.replaced(table, at, expected)
-    }
-
-    #[track_caller]
-    fn replaced(self, table: impl AsRef<[u8]>, at: &[f64], expected: f64) -> Self {
-        assert_value(table, self.flags, at, &[expected], "");
-        self
-    }
-
-    /// The flags, corrected as the message says, give this value.
-    #[track_caller]
-    fn retyped(self, flags: &str, at: &[f64], expected: f64) -> Self {
-        assert_value(&self.table, flags, at, &[expected], "");
-        self
-    }
-}
-
-impl Drop for Refusal {
-    fn drop(&mut self) {
-        let is_followed = self.followed == self.remedies.len();
-        assert!(is_followed || std::thread::panicking(), "a remedy is untested: {}", self.message);
-    }
-}
+use crate::{case, fixture};
 
 #[test]
 fn a_column_of_labels() {
@@ -167,7 +106,10 @@ fn other_columns() {
         .gives(&[1.0], &[2.0]);
     refused("x,a,b\n0,1,2\n1,,5\n2,3,6\n", "", "an input is blank").gives(&[1.0], &[2.0, 5.0]);
     let speeds = "3000 rpm\nq,h,e\n10,50,5\n20,44,7\n2000 rpm\nq,h,e\n8,24,4\n16,20,6\n";
-    refused(speeds, "", "pass --inputs 1 --outputs 2,3 ").gives(&[2000.0, 12.0], &[22.0, 5.0]);
+    let beside = "3000 rpm,,,,2000 rpm\nq,h,e,,q,h,e\n10,50,5,,8,24,4\n20,44,7,,16,20,6\n";
+    for table in [speeds, beside] {
+        refused(table, "", "pass --outputs 2,3 ").gives(&[2000.0, 12.0], &[22.0, 5.0]);
+    }
     // No choice of columns makes a function of three scattered inputs.
     refused(fixture("engine.csv"), "", "3 inputs form no grid, for the 3 outputs");
 }
