@@ -38,6 +38,7 @@
 //! | `microlp` | The same, with good_lp's pure-Rust back end. |
 //! | `highs` | `Formulation::add_to_highs`. |
 //! | `codegen` | The module `codegen`, which compiles a catalog of your own. |
+//! | `fit` | The module `fit`, which chooses the breakpoints for a tolerance. |
 //! | `cli` | The `formulary` command. |
 //! | `sos2`, `choice`, `union-jack`, `modified-union-jack`, `k1`, `custom` | Families of the catalog, all on by default. `sos2` is `sos2-gray`, `sos2-zigzag`, `sos2-unary` and `sos2-incremental`; `choice` is `choice-binary` and `choice-unary`. The default method needs only `sos2-gray`, and `choice-binary` for meshes. |
 
@@ -49,6 +50,8 @@ pub mod catalog;
 #[cfg(feature = "codegen")]
 pub mod codegen;
 mod error;
+#[cfg(feature = "fit")]
+pub mod fit;
 mod formulation;
 mod interval;
 mod key;

@@ -1,0 +1,202 @@
+//! Collects what a fit must achieve, and sends each kind of source to its method.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use super::progress::Watch;
+use super::source::{Closure, Points, Table};
+use super::target::Request;
+use super::{Error, Fit, Progress, Side, Tolerance};
+use crate::Piecewise;
+
+/// A fit under construction. Say what it must achieve, and finish with its source:
+/// [`closure`](Self::closure), [`batch`](Self::batch), [`piecewise`](Self::piecewise) or
+/// [`points`](Self::points). The same request always gives the same fit.
+///
+/// ```
+/// use mip_formulary::fit::{Fitter, Tolerance};
+///
+/// let fit = Fitter::within(Tolerance::Relative(0.01))
+///     .pin(&[0.0, 0.0])
+///     .closure(&[(0.0, 4.0), (0.0, 1.0)], |x| x[0].sqrt() * (1.0 + x[1]))?;
+/// assert_eq!(fit.function().eval(&[0.0, 0.0])?, [0.0]);
+/// # Ok::<(), mip_formulary::fit::Error>(())
+/// ```
+#[must_use]
+pub struct Fitter<'a> {
+    request: Request,
+    watch: Watch<'a>,
+}
+
+impl<'a> Fitter<'a> {
+    /// Asks for few cells, with every output within a tolerance.
+    pub fn within(tolerance: Tolerance) -> Self {
+        let request = Request { tolerance: Some(tolerance), ..Request::default() };
+        Self { request, watch: Watch::default() }
+    }
+
+    /// Asks for a small error, with at most this many segments, triangles or simplices. The
+    /// errors of several outputs are weighed by their ranges.
+    ///
+    /// ```
+    /// let fit = mip_formulary::fit::Fitter::budget(4).closure(&[(0.0, 4.0)], |x| x[0] * x[0])?;
+    /// assert!((fit.deviations()[0].error() - 0.125).abs() < 1e-3);
+    /// # Ok::<(), mip_formulary::fit::Error>(())
+    /// ```
+    pub fn budget(cells: usize) -> Self {
+        let request = Request { budget: Some(cells), ..Request::default() };
+        Self { request, watch: Watch::default() }
+    }
+
+    /// Gives one output, counted from 0, a tolerance of its own. With a budget, the output's
+    /// error is weighed by this in place of its range.
+    pub fn output_tolerance(mut self, output: usize, tolerance: Tolerance) -> Self {
+        self.request.output_tolerances.push((output, tolerance));
+        self
+    }
+
+    /// Keeps the fit on one side of the source.
+    pub fn side(mut self, side: Side) -> Self {
+        self.request.side = side;
+        self
+    }
+
+    /// Makes a point a vertex of the fit, with exactly the source's values.
+    pub fn pin(mut self, point: &[f64]) -> Self {
+        self.request.pins.push(point.to_vec());
+        self
+    }
+
+    /// Pins both ends of a curve, or every corner of the box of several inputs.
+    pub fn pin_ends(mut self) -> Self {
+        self.request.pins_corners = true;
+        self
+    }
+
+    /// Calls back after each step of the work, often many times a second. A
+    /// [`ControlFlow::Break`] ends the fit with [`Error::Cancelled`].
+    pub fn progress(self, callback: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
+        Self { watch: Watch::new(Box::new(callback)), ..self }
+    }
+
+    /// Fits a function on a box, given the lowest and highest value of each input.
+    ///
+    /// The error is checked on samples, which are refined near the worst ones, so a narrow spike
+    /// can be missed. The function is called thousands of times for a curve, and up to many
+    /// millions for more inputs. If it is slow, tabulate it and use
+    /// [`piecewise`](Self::piecewise).
+    ///
+    /// # Errors
+    ///
+    /// A tolerance is not above 0 or cannot be reached, a budget is too small, a range is empty,
+    /// a pin is outside the box, the function is NaN or infinite somewhere, or the fit was
+    /// cancelled.
+    pub fn closure(
+        self,
+        ranges: &[(f64, f64)],
+        mut function: impl FnMut(&[f64]) -> f64,
+    ) -> Result<Fit, Error> {
+        let mut point = vec![0.0; ranges.len()];
+        self.batch(ranges, |inputs| {
+            let value = |index: usize| {
+                point.iter_mut().zip(inputs).for_each(|(x, column)| *x = column[index]);
+                function(&point)
+            };
+            Ok::<_, Error>(vec![(0..inputs[0].len()).map(value).collect()])
+        })
+    }
+
+    /// Like [`closure`](Self::closure), for a function that takes many points at once, has
+    /// several outputs or may fail. It gets a column for each input, and gives one for each
+    /// output.
+    ///
+    /// # Errors
+    ///
+    /// As for [`closure`](Self::closure), or the function gives columns of the wrong shape. Its
+    /// own error comes back as [`Error::Source`].
+    ///
+    /// ```
+    /// use mip_formulary::fit::{Fitter, Tolerance};
+    ///
+    /// let circle = |inputs: &[Vec<f64>]| {
+    ///     let column = |f: fn(f64) -> f64| inputs[0].iter().copied().map(f).collect();
+    ///     Ok::<_, std::convert::Infallible>(vec![column(f64::cos), column(f64::sin)])
+    /// };
+    /// let fit = Fitter::within(Tolerance::Absolute(0.01)).batch(&[(0.0, 3.0)], circle)?;
+    /// assert_eq!(fit.function().outputs(), 2);
+    /// # Ok::<(), mip_formulary::fit::Error>(())
+    /// ```
+    pub fn batch<E: Into<Box<dyn std::error::Error + Send + Sync>>>(
+        mut self,
+        ranges: &[(f64, f64)],
+        mut function: impl FnMut(&[Vec<f64>]) -> Result<Vec<Vec<f64>>, E>,
+    ) -> Result<Fit, Error> {
+        self.request.check_tolerances()?;
+        let mut function =
+            |inputs: &[Vec<f64>]| function(inputs).map_err(|error| Error::Source(error.into()));
+        Closure::new(ranges, &mut function)?.fit(&self.request, &mut self.watch)
+    }
+
+    /// Fits a function that has more cells than it needs, such as a dense table.
+    ///
+    /// The tolerance holds everywhere in the fit's domain, between the points too. Gaps and holes
+    /// stay outside it, and up to 5% of the points may be lost along the edges of holes. If
+    /// nothing smaller is found, the fit is the source itself.
+    ///
+    /// # Errors
+    ///
+    /// A tolerance is not above 0, a budget is too small, a pin is outside the domain, or the fit
+    /// was cancelled.
+    ///
+    /// ```
+    /// use mip_formulary::Piecewise;
+    /// use mip_formulary::fit::{Fitter, Tolerance};
+    ///
+    /// let axis: Vec<f64> = (0..=100).map(f64::from).collect();
+    /// let table = Piecewise::grid(&[&axis, &axis]).sample(|x| x[0] * x[1]).build()?;
+    /// let fit = Fitter::within(Tolerance::Relative(0.01)).piecewise(&table)?;
+    /// assert!(fit.function().cells().count() <= 32);
+    /// # Ok::<(), mip_formulary::fit::Error>(())
+    /// ```
+    pub fn piecewise(mut self, source: &Piecewise) -> Result<Fit, Error> {
+        self.request.check_tolerances()?;
+        Table::fit(source, &self.request, &mut self.watch)
+    }
+
+    /// Fits a grid to scattered points, which may be noisy and may repeat. There is a column for
+    /// each input and for each output.
+    ///
+    /// The tolerance holds at every point. The domain is the points' bounding box, so the fit
+    /// also has values where there were no data.
+    ///
+    /// # Errors
+    ///
+    /// A tolerance is not above 0 or is less than the noise, a budget is too small, the columns
+    /// differ in length, a number is not finite, an input is constant, a pin is not one of the
+    /// points, or the fit was cancelled.
+    ///
+    /// ```
+    /// use mip_formulary::fit::{Fitter, Tolerance};
+    ///
+    /// let (load, fuel) = ([3.0, 1.0, 2.0, 2.0, 4.0], [6.1, 2.0, 3.9, 4.1, 7.9]);
+    /// let fit = Fitter::within(Tolerance::Absolute(0.2)).points(&[load], &[fuel])?;
+    /// assert_eq!(fit.function().cells().count(), 1);
+    /// # Ok::<(), mip_formulary::fit::Error>(())
+    /// ```
+    pub fn points(
+        mut self,
+        inputs: &[impl AsRef<[f64]>],
+        outputs: &[impl AsRef<[f64]>],
+    ) -> Result<Fit, Error> {
+        self.request.check_tolerances()?;
+        let inputs = inputs.iter().map(|column| column.as_ref().to_vec()).collect();
+        let outputs = outputs.iter().map(|column| column.as_ref().to_vec()).collect();
+        Points::new(inputs, outputs)?.fit(&self.request, &mut self.watch)
+    }
+}
+
+impl fmt::Debug for Fitter<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Fitter").field("request", &self.request).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,39 @@
+//! The kinds of source. Each checks its data, and knows where a fit's error can be greatest.
+
+mod closure;
+mod complex;
+mod holes;
+mod overlay;
+mod points;
+mod table;
+
+pub(super) use self::closure::Closure;
+pub(super) use self::points::Points;
+pub(super) use self::table::Table;
+use super::Error;
+use crate::limits::MAX_INPUTS;
+
+fn check_ranges(ranges: &[[f64; 2]]) -> Result<(), Error> {
+    crate::Error::check_at_least("inputs", 1, ranges.len())?;
+    crate::Error::check_at_most("inputs", MAX_INPUTS, ranges.len())?;
+    for (input, &[low, high]) in ranges.iter().enumerate() {
+        if !(low < high && (high - low).is_finite()) {
+            return Err(Error::Range { input, low, high });
+        }
+    }
+    Ok(())
+}
+
+/// Checks that each output has a finite value at each point.
+fn check_outputs(inputs: &[Vec<f64>], outputs: &[Vec<f64>]) -> Result<(), Error> {
+    crate::Error::check_at_least("outputs", 1, outputs.len())?;
+    for (output, values) in outputs.iter().enumerate() {
+        let what = format_args!("values of output z{}, one for each point", output + 1);
+        crate::Error::check_shape(what, inputs[0].len(), values.len())?;
+        if let Some(index) = values.iter().position(|value| !value.is_finite()) {
+            let point = inputs.iter().map(|column| column[index]).collect();
+            return Err(Error::NotFinite { point, output, value: values[index] });
+        }
+    }
+    Ok(())
+}
