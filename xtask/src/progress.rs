@@ -29,8 +29,11 @@ impl Progress {
                     watched.set_style(style.expect("the template is valid"));
                     return watched.set_draw_target(ProgressDrawTarget::stderr());
                 }
-                let (position, length) = (watched.position(), watched.length().unwrap_or(0));
-                eprintln!("{}: {position}/{length} {}", watched.prefix(), watched.message());
+                let (label, position) = (watched.prefix(), watched.position());
+                match watched.length() {
+                    Some(length) => eprintln!("{label}: {position}/{length} {}", watched.message()),
+                    None => eprintln!("{label}: working"),
+                }
                 pause = LOG_INTERVAL;
             }
         });

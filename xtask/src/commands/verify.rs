@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Error, Result, anyhow, ensure};
 
@@ -138,7 +138,7 @@ impl Verify {
                     continue;
                 }
             };
-            let stale = |cause: Error| cause.context(self.remedy(&path, &source));
+            let stale = |difference| source.out_of_date(&path, &self.catalog, difference);
             match source.entry(entries).map(|entry| (&entry.name, source.check(entry))) {
                 Some((name, Ok(()))) => _ = matched.insert(name),
                 Some((_, Err(difference))) if needs_entry => faults.push(stale(difference)),
@@ -157,14 +157,5 @@ impl Verify {
             }
         }
         Ok(faults.into_iter().chain(drafts.into_iter().map(|(_, fault)| fault)).collect())
-    }
-
-    fn remedy(&self, path: &Path, source: &Source) -> String {
-        let (path, catalog) = (path.display(), self.catalog.display());
-        format!(
-            "{path}: custom/{} is out of date (run `generate --catalog {catalog} {} {path}`)",
-            source.name(),
-            source.flag()
-        )
     }
 }

@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Error, Result, anyhow, bail};
 
 use super::check_list;
 use crate::diagonals::Diagonals;
@@ -80,33 +80,38 @@ impl Source {
     pub fn parse(path: &Path, text: &str, budget: &mut Budget) -> Result<Option<Self>> {
         let has_field =
             |name: &str| text.split(name).skip(1).any(|rest| rest.trim_start().starts_with(':'));
-        let is_ron =
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
-        let first_word = text.split_whitespace().next().unwrap_or_default();
-        Ok(if (has_field("cells") || has_field("polyhedra")) && !has_field("facets") {
-            Some(Self::Spec(Spec::parse(text, budget)?))
-        } else if !is_ron && !first_word.is_empty() && first_word.chars().all(|c| "/\\".contains(c))
-        {
-            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-            Some(Self::Drawing(stem.into_owned(), Diagonals::parse(text)?))
-        } else {
-            None
-        })
+        let is_entry = ["format", "equations", "facets"].into_iter().all(has_field);
+        let has_spec_field =
+            ["cells", "polyhedra", "variables", "codes"].into_iter().any(has_field);
+        if has_field("name") && has_spec_field && !is_entry {
+            return Ok(Some(Self::Spec(Spec::parse(text, budget)?)));
+        }
+        let is_ron = path.extension().is_some_and(|found| found.eq_ignore_ascii_case("ron"));
+        let first_word = text.split_whitespace().next();
+        if is_ron || !first_word.is_some_and(|word| word.chars().all(|c| "/\\".contains(c))) {
+            return Ok(None);
+        }
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        Ok(Some(Self::Drawing(stem.into_owned(), Diagonals::parse(text)?)))
     }
 
     /// The name of its entry, unless `--name` gave another.
-    pub fn name(&self) -> &str {
+    fn name(&self) -> &str {
         match self {
             Self::Spec(Spec { name, .. }) | Self::Drawing(name, _) => name,
         }
     }
 
-    /// The flag that `generate` takes it with.
-    pub fn flag(&self) -> &'static str {
-        match self {
-            Self::Spec(_) => "--spec",
-            Self::Drawing(..) => "--diagonals",
-        }
+    /// Adds to a difference the command that mends it.
+    pub fn out_of_date(&self, path: &Path, catalog: &Path, difference: Error) -> Error {
+        let (flag, proviso) = match self {
+            Self::Spec(_) => ("--spec", ""),
+            Self::Drawing(..) => ("--diagonals", ", with --name if its entry has another name"),
+        };
+        let (name, path, catalog) = (self.name(), path.display(), catalog.display());
+        anyhow!(
+            "{path}: custom/{name} is out of date: {difference:#}; run `generate --catalog {catalog} {flag} {path}`{proviso}"
+        )
     }
 
     /// Its entry: the one of its name, or else a drawing's under any name.
