@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::{ArgGroup, ValueEnum};
 
 use super::store::{self, Generated};
-use super::values::{Fit, Values};
+use super::values::{Rule, Values};
 use super::{Limits, read_text, size};
 use crate::diagonals::Diagonals;
 use crate::embedding::Embedding;
@@ -214,9 +214,9 @@ impl Generate {
                 .context("name the entry with --name")?;
             let diagonals = match self.pattern {
                 None => Diagonals::parse(&read_text(path)?)?,
-                Some(PatternName::Upper) => self.table.diagonals(path, Fit::Upper)?,
-                Some(PatternName::Lower) => self.table.diagonals(path, Fit::Lower)?,
-                Some(PatternName::BestFit) => self.table.diagonals(path, Fit::BestFit)?,
+                Some(PatternName::Upper) => self.table.diagonals(path, Rule::Upper)?,
+                Some(PatternName::Lower) => self.table.diagonals(path, Rule::Lower)?,
+                Some(PatternName::BestFit) => self.table.diagonals(path, Rule::BestFit)?,
                 Some(_) => bail!("that pattern does not depend on values; generate it with --grid"),
             };
             let sat::Found { levels, proved_minimal } =

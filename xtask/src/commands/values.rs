@@ -8,7 +8,7 @@ use crate::diagonals::Diagonals;
 
 /// How the values choose a square's diagonal.
 #[derive(Clone, Copy)]
-pub enum Fit {
+pub enum Rule {
     Upper,
     Lower,
     BestFit,
@@ -30,13 +30,13 @@ pub struct Values {
 
 impl Values {
     #[cfg(feature = "table")]
-    pub fn diagonals(&self, path: &Path, fit: Fit) -> Result<Diagonals> {
+    pub fn diagonals(&self, path: &Path, rule: Rule) -> Result<Diagonals> {
         use mip_formulary::{Diagonal, Pattern};
 
-        let pattern = match fit {
-            Fit::Upper => Pattern::Upper,
-            Fit::Lower => Pattern::Lower,
-            Fit::BestFit => Pattern::BestFit,
+        let pattern = match rule {
+            Rule::Upper => Pattern::Upper,
+            Rule::Lower => Pattern::Lower,
+            Rule::BestFit => Pattern::BestFit,
         };
         let function = self.flags.load(path, pattern)?;
         let (Some(diagonals), Some([_, second])) = (function.diagonals(), function.axes()) else {
@@ -49,7 +49,7 @@ impl Values {
     }
 
     #[cfg(not(feature = "table"))]
-    pub fn diagonals(&self, _: &Path, _: Fit) -> Result<Diagonals> {
+    pub fn diagonals(&self, _: &Path, _: Rule) -> Result<Diagonals> {
         Err(crate::features::Lacks::Table.into())
     }
 }
