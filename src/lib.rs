@@ -37,6 +37,8 @@
 //! | `good_lp` | `Formulation::add_to_good_lp`. Choose good_lp's back end in your own manifest. |
 //! | `microlp` | The same, with good_lp's pure-Rust back end. |
 //! | `highs` | `Formulation::add_to_highs`. |
+//! | `table` | The module `table`, which reads a function from a CSV file or a workbook. |
+//! | `plot` | The module `plot`, which draws a function as SVG. |
 //! | `codegen` | The module `codegen`, which compiles a catalog of your own. |
 //! | `fit` | The module `fit`, which chooses the breakpoints for a tolerance. |
 //! | `cli` | The `formulary` command. |
@@ -61,6 +63,8 @@ mod names;
 mod nearest;
 mod options;
 mod piecewise;
+#[cfg(feature = "plot")]
+pub mod plot;
 #[cfg(feature = "table")]
 pub mod table;
 mod union;
@@ -70,7 +74,7 @@ mod write;
 pub use crate::adapters::{AddSos2, Affine, Block, Model, Ports};
 pub use crate::error::{Error, Place};
 pub use crate::formulation::{Column, FixedPlan, Formulation, Role, Row, Sense, Size};
-pub use crate::options::{Bound, Method, Options};
+pub use crate::options::{Bound, Method, Options, Solver};
 pub use crate::piecewise::{Builder, Cell, Diagonal, Pattern, Piecewise};
 pub use crate::union::Union;
 pub use crate::warning::Warning;

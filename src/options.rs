@@ -46,6 +46,21 @@ named!(Method {
     NativeSos2 = "native-sos2"
 });
 
+/// A solver, for which the default method can be chosen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Solver {
+    /// HiGHS.
+    #[default]
+    Highs,
+    /// COIN-OR's CBC.
+    Cbc,
+    /// SCIP.
+    Scip,
+}
+
+named!(Solver { Highs = "highs", Cbc = "cbc", Scip = "scip" });
+
 /// How an output relates to the function.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Bound {
@@ -75,6 +90,8 @@ named!(Bound { Eq = "eq", Ge = "ge", Le = "le" });
 #[must_use]
 pub struct Options {
     pub(crate) method: Option<Method>,
+    pub(crate) solver: Solver,
+    pub(crate) merge: Option<bool>,
     bound: Bound,
     pub(crate) output_bounds: Vec<(usize, Bound)>,
     pub(crate) switch: bool,
@@ -109,6 +126,32 @@ impl Options {
     /// 3. [`Method::Logarithmic`].
     pub fn method(self, method: Method) -> Self {
         Self { method: Some(method), ..self }
+    }
+
+    /// Tunes the default method for a solver. It changes nothing if a method is named.
+    pub fn solver(self, solver: Solver) -> Self {
+        Self { solver, ..self }
+    }
+
+    /// Sets whether to choose only among convex pieces. The default method does, and a named one
+    /// does not.
+    ///
+    /// For `z ≥ f(x)`, cells merge wherever `f` is convex across them, for `z ≤ f(x)` where it is
+    /// concave, and for `z = f(x)` where it is linear. The solutions stay the same, with fewer
+    /// integer variables, or none if all is one piece.
+    ///
+    /// ```
+    /// use mip_formulary::{Bound, Method, Options, Piecewise};
+    ///
+    /// // Two convex stretches, with one kink between them.
+    /// let cost = Piecewise::curve(&[0.0, 1.0, 2.0, 3.0, 4.0], &[0.0, 1.0, 4.0, 5.0, 8.0])?;
+    /// let options = Options::new().bound(Bound::Ge).method(Method::Incremental);
+    /// assert_eq!(cost.formulate(&options)?.size().integers(), 3);
+    /// assert_eq!(cost.formulate(&options.merge(true))?.size().integers(), 1);
+    /// # Ok::<(), mip_formulary::Error>(())
+    /// ```
+    pub fn merge(self, merge: bool) -> Self {
+        Self { merge: Some(merge), ..self }
     }
 
     /// Sets how the outputs relate to the function.

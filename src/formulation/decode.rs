@@ -1,11 +1,11 @@
 //! From a solution of a formulation to its cell.
 
-use super::plan::Selection;
 use super::stack::PullBack;
+use super::weights::Selected;
 use super::{Formulation, Subject};
 use crate::catalog::tables::StoredRow;
 use crate::interval::Interval;
-use crate::{Cell, Error, Piecewise, memory};
+use crate::{Cell, Error, memory};
 
 /// How far a solver's answer may miss an integer.
 const INTEGRALITY: f64 = 1e-4;
@@ -18,7 +18,8 @@ const SOS_ZERO: f64 = 1e-5;
 
 impl Formulation {
     /// The cell that a solution selects, or `None` if the switch is off or the size is 0.
-    /// `values` has a value for every column. Where convexity left no integer variables, it is the cell of the inputs.
+    /// `values` has a value for every column. Where cells were merged, it is the one among them
+    /// that holds the inputs.
     ///
     /// # Errors
     ///
@@ -55,10 +56,6 @@ impl Formulation {
                 let is_selected = |&index: &usize| entry.0.code(index).iter().eq(code.clone());
                 (0..entry.alternatives()).find(is_selected).and_then(|index| subject.cell(index))
             }
-            Subject::Function(function) if self.0.plan.selection == Selection::Convexity => {
-                let size = layout.size.map_or(1.0, |size| values[size.column]);
-                cell_at(function, values[layout.inputs.clone()].iter().map(|input| input / size))
-            }
             _ => self.selected_cell(values, in_use)?,
         };
         cell.map(Some).ok_or(fault("they select no cell"))
@@ -83,7 +80,24 @@ impl Formulation {
             return Err(fault("the weights are not on the cell that the integer variables select"));
         }
         let admitted: Vec<usize> = (0..is_admitted.len()).filter(|&at| is_admitted[at]).collect();
-        Ok(form.cell(&self.0.subject, binaries, &admitted))
+        Ok(form.selected(binaries, &admitted).and_then(|selected| self.cell_of(selected, values)))
+    }
+
+    fn cell_of(&self, selected: Selected, values: &[f64]) -> Option<Cell> {
+        let (layout, subject) = (&self.0.layout, &self.0.subject);
+        let vertices = match selected {
+            Selected::Cell(index) => return subject.cell(index),
+            Selected::Vertices(vertices) => vertices,
+        };
+        subject.cell_with(&vertices).or_else(|| match subject {
+            Subject::Function(function) if self.0.plan.is_merged && !vertices.is_empty() => {
+                let size = layout.size.map_or(1.0, |size| values[size.column]);
+                let point: Vec<f64> =
+                    values[layout.inputs.clone()].iter().map(|x| x / size).collect();
+                function.cell_at(&point, &vertices)
+            }
+            _ => None,
+        })
     }
 
     /// For each weight, whether it could be 1 at these values of the stack's integer variables.
@@ -102,7 +116,7 @@ impl Formulation {
             }
             pull_back.map.apply(&sites[span.clone()], &mut images);
             for (is_admitted, &image) in is_admitted[span].iter_mut().zip(&images) {
-                *is_admitted = *is_admitted && test.admits(image as usize);
+                *is_admitted = *is_admitted && test.admits(image);
             }
         }
         (0..).zip(&mut is_admitted).for_each(|(weight, flag)| *flag &= window.contains(&weight));
@@ -111,32 +125,28 @@ impl Formulation {
 }
 
 /// A pull-back's rows, each with its `y·Y` at given values of the integer variables.
-struct Admission(Vec<(StoredRow, i128)>);
+struct Admission<'a> {
+    pull_back: &'a PullBack,
+    rows: Vec<(StoredRow, i128)>,
+}
 
-impl Admission {
-    fn new(pull_back: &PullBack, integers: &[f64]) -> Self {
+impl<'a> Admission<'a> {
+    fn new(pull_back: &'a PullBack, integers: &[f64]) -> Self {
         let term = |(factor, y): (i64, &f64)| i128::from(factor) * i128::from(y.round() as i32);
         let with_left_side = |row: StoredRow| {
             let left = row.y.iter().zip(integers).map(term).sum();
             (row, left)
         };
-        Self(pull_back.rows().map(with_left_side).collect())
+        Self { pull_back, rows: pull_back.rows().map(with_left_side).collect() }
     }
 
-    /// Whether all the weight may be on this stored vertex.
-    fn admits(&self, vertex: usize) -> bool {
-        self.0.iter().all(|(row, left)| {
-            let right = i128::from(row.x.get(vertex) + row.constant);
+    /// Whether all the weight may be on a site with this image.
+    fn admits(&self, image: u32) -> bool {
+        self.rows.iter().all(|(row, left)| {
+            let right = i128::from(self.pull_back.coefficient(row, image) + row.constant);
             *left == right || *left < right && !row.is_equation
         })
     }
-}
-
-/// The cell of a point, in a domain that is a box.
-fn cell_at(function: &Piecewise, point: impl Iterator<Item = f64>) -> Option<Cell> {
-    let clamped = function.ranges().iter().zip(point).map(|(range, x)| range.clamp(x));
-    let located = function.locate(&clamped.collect::<Vec<_>>()).ok()?;
-    function.cell_with(&located.mix.iter().map(|part| part.vertex).collect::<Vec<_>>())
 }
 
 fn fault(reason: &'static str) -> Error {

@@ -57,11 +57,34 @@ struct StackWriter<'a> {
     marks: Vec<u8>,
 }
 
+/// What the images of a pull-back are like, which decides how fast its rows can be written.
+#[derive(Clone, Copy, PartialEq)]
+enum Images {
+    /// Each weight goes to the stored vertex of its own number.
+    InOrder,
+    Vertices,
+    WithCells,
+}
+
+impl Images {
+    fn of(images: &[u32], pull_back: &PullBack) -> Self {
+        // With no early exit, these are vectorised.
+        let highest = images.iter().fold(0, |highest, &image| image.max(highest));
+        let misplaced =
+            images.iter().enumerate().fold(0, |bits, (own, &image)| bits | (own as u32 ^ image));
+        match misplaced {
+            _ if highest as usize >= pull_back.entry.continuous() => Self::WithCells,
+            0 => Self::InOrder,
+            _ => Self::Vertices,
+        }
+    }
+}
+
 impl StackWriter<'_> {
     fn write(&mut self, pull_back: &PullBack, sites: &[u32], rows: &mut Rows) {
         let span = pull_back.map.span(sites);
         pull_back.map.apply(&sites[span.clone()], &mut self.images);
-        let is_inclusion = (0..).zip(&self.images).all(|(own, &image)| own == image);
+        let images = Images::of(&self.images, pull_back);
         let Layout { size, switch, weights, stacked, .. } = self.layout;
         for row in pull_back.rows() {
             // Adding a multiple of `Σλ = 1` makes the commonest coefficient 0. Weights outside
@@ -82,7 +105,7 @@ impl StackWriter<'_> {
             };
             for &sense in senses {
                 rows.push(on_switch(true));
-                self.push_weights(&row, shift, is_inclusion, weights.start + span.start, rows);
+                self.push_weights(pull_back, &row, shift, images, weights.start + span.start, rows);
                 if let Some(size) = size {
                     // With all the weight on the origin, every 0/1 code satisfies the row.
                     let strains = |factor: &f64| (*factor > 0.0) == (sense == Sense::AtMost);
@@ -98,17 +121,18 @@ impl StackWriter<'_> {
 
     fn push_weights(
         &mut self,
+        pull_back: &PullBack,
         row: &StoredRow,
         shift: i64,
-        is_inclusion: bool,
+        images: Images,
         first: usize,
         rows: &mut Rows,
     ) {
-        let Some(mut bytes) = row.x.as_bytes() else {
-            let coefficient = |&image: &u32| (shift - row.x.get(image as usize)) as f64;
+        let Some(mut bytes) = row.x.as_bytes().filter(|_| images != Images::WithCells) else {
+            let coefficient = |&image: &u32| (shift - pull_back.coefficient(row, image)) as f64;
             return rows.push((first..).zip(self.images.iter().map(coefficient)));
         };
-        if is_inclusion {
+        if images == Images::InOrder {
             bytes = &bytes[..self.images.len()];
         } else {
             self.marks.clear();

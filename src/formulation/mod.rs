@@ -8,6 +8,7 @@
 //! their rows in the user's units, and [`condition`] scales those for a solver. [`start`] and
 //! [`decode`] use the same plan to move between points and solutions.
 
+mod chain;
 mod condition;
 mod decode;
 mod emit;

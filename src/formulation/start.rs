@@ -2,7 +2,6 @@
 
 use super::{Formulation, Subject};
 use crate::catalog::Entry;
-use crate::catalog::tables::Packed;
 use crate::interval::Interval;
 use crate::nearest::{Mix, Share, interpolate};
 use crate::{Error, memory};
@@ -145,9 +144,7 @@ impl Formulation {
         let mut images = Vec::new();
         for pull_back in plan.stack.pull_backs() {
             pull_back.map.apply(&sites, &mut images);
-            let has = |cell: Packed, image: u32| cell.iter().any(|vertex| vertex == image.into());
-            let holds = |cell: Packed| images.iter().all(|&image| has(cell, image));
-            let cell = pull_back.entry.0.cells().take(pull_back.cells).position(holds)?;
+            let cell = pull_back.cell_with(&images)?;
             let integers = &mut values[layout.stacked.clone()][pull_back.integers];
             set_code(integers, pull_back.entry, cell);
         }

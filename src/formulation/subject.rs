@@ -27,7 +27,17 @@ pub(super) struct Vertices<'a> {
     pub(super) warnings: &'a [Warning],
 }
 
-impl Vertices<'_> {
+impl<'a> Vertices<'a> {
+    pub(super) fn of(function: &'a Piecewise) -> Self {
+        let (columns, ranges) = (function.columns(), function.ranges());
+        Self { columns, ranges, inputs: function.inputs(), warnings: function.warnings() }
+    }
+
+    pub(super) fn of_union(union: &'a Union) -> Self {
+        let (columns, ranges) = (&union.0.columns, &union.0.ranges);
+        Self { columns, ranges, inputs: union.inputs(), warnings: union.warnings() }
+    }
+
     pub(super) fn outputs(&self) -> usize {
         self.columns.len() - self.inputs
     }
@@ -44,18 +54,8 @@ impl Subject {
     /// `None` where the rows are on the inputs themselves.
     pub(super) fn vertices(&self) -> Option<Vertices<'_>> {
         match self {
-            Self::Function(function) => Some(Vertices {
-                columns: function.columns(),
-                ranges: function.ranges(),
-                inputs: function.inputs(),
-                warnings: function.warnings(),
-            }),
-            Self::Union(union) => Some(Vertices {
-                columns: &union.0.columns,
-                ranges: &union.0.ranges,
-                inputs: union.inputs(),
-                warnings: union.warnings(),
-            }),
+            Self::Function(function) => Some(Vertices::of(function)),
+            Self::Union(union) => Some(Vertices::of_union(union)),
             Self::Sos2 { .. } | Self::Cells(_) | Self::Polyhedra(_) => None,
         }
     }

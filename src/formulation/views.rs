@@ -4,7 +4,6 @@ use std::fmt;
 use std::ops::Range;
 
 use super::condition::stated_bounds;
-use super::plan::Selection;
 use super::rows::{Header, Rows};
 use super::{Formulation, Layout, Sense, Subject};
 use crate::catalog::Entry;
@@ -265,13 +264,9 @@ impl Formulation {
         &self.0.warnings
     }
 
-    /// The method that was named or that the default chose. `None` if an entry was given, or if
-    /// convexity left nothing to choose.
+    /// The method that was named or that the default chose. `None` if an entry was given.
     pub fn method(&self) -> Option<Method> {
-        match self.0.plan.selection {
-            Selection::Method(method) => Some(method),
-            Selection::Entry | Selection::Convexity => None,
-        }
+        self.0.plan.method
     }
 
     /// The stored entries whose rows it has, each once. For one method they can differ with the

@@ -175,6 +175,7 @@ impl<'a> Builder<'a> {
                         [first.len() - 1, second.len() - 1],
                         &grid.diagonals,
                         |vertex| present(&columns, vertex),
+                        |_| true,
                     );
                 }
                 Domain::Grid(grid)

@@ -42,6 +42,11 @@ impl Piecewise {
         self.cell_indices().map(|index| self.cell(index))
     }
 
+    /// The number of [cells](Piecewise::cells).
+    pub fn cell_count(&self) -> usize {
+        if self.has_holes() { self.cell_indices().count() } else { self.simplices() }
+    }
+
     /// A grid can have far more simplices than vertices, so this holds no list of them.
     pub(crate) fn cell_indices(&self) -> impl Iterator<Item = usize> {
         let mut vertices = Vec::new();

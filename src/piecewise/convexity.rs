@@ -1,113 +1,158 @@
-//! How a function bends, which decides how many integer variables it is given.
+//! Where a function is convex, so that no choice need be made.
 //!
-//! With no cell chosen, weights on any vertices give the convex hull of the graph. Its underside
-//! is the function itself just when the function is convex and so is its domain.
+//! For `z ≥ f(x)`, vertices may share a cell if their hull lies in the domain and `f` is convex on
+//! it, because every mix of them is then on or above the graph. For `z ≤ f(x)` that goes for `−f`,
+//! and for `z = f(x)` for both. A piecewise linear function is convex on a convex set just when it
+//! bends upward across each facet inside it, so every test here is local.
 
-use super::grid::Grid;
-use super::{Domain, Piecewise};
+use super::curve::Curve;
+use super::grid::{Corner, Grid};
+use super::mesh::barycentric;
+use super::{Piecewise, levels};
 use crate::Bound;
 
 /// A bend of less than this share of the values is rounding, not shape.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
-impl Piecewise {
-    /// Whether `z ≥ f(x)` or `z ≤ f(x)` is a convex set, for one output. Meshes are not examined.
-    pub(crate) fn is_convex_bound(&self, output: usize, bound: Bound) -> bool {
-        let sign = match bound {
-            Bound::Ge => 1.0,
-            Bound::Le => -1.0,
-            Bound::Eq => return false,
-        };
-        let values = &self.columns()[self.inputs() + output];
-        let graph = Graph { columns: self.columns(), value: |vertex: usize| sign * values[vertex] };
-        match self.domain() {
-            Domain::Curve(curve) => {
-                curve.breaks.is_empty()
-                    && (2..values.len())
-                        .all(|last| graph.steepens(0, [last - 2, last - 1], [last - 1, last]))
+/// The first and the last breakpoint of a stretch of an axis.
+pub(crate) type Run = [usize; 2];
+
+/// The outputs of functions with the same cells, each signed so that it should be convex. A
+/// missing value fails every test.
+pub(crate) struct Graphs<'a> {
+    /// A column for each input.
+    coordinates: &'a [Vec<f64>],
+    graphs: Vec<Graph<'a>>,
+}
+
+struct Graph<'a> {
+    values: &'a [f64],
+    sign: f64,
+}
+
+impl<'a> Graphs<'a> {
+    pub(crate) fn new(functions: &'a [Piecewise], bound_of: impl Fn(usize) -> Bound) -> Self {
+        let (inputs, mut graphs) = (functions[0].inputs(), Vec::new());
+        for function in functions {
+            for (output, values) in function.columns()[inputs..].iter().enumerate() {
+                let signs: &[f64] = match bound_of(output) {
+                    Bound::Ge => &[1.0],
+                    Bound::Le => &[-1.0],
+                    Bound::Eq => &[1.0, -1.0],
+                };
+                graphs.extend(signs.iter().map(|&sign| Graph { values, sign }));
             }
-            Domain::Grid(grid) => {
-                !self.has_holes() && (0..grid.boxes()).all(|index| graph.is_convex_at(grid, index))
-            }
-            Domain::Mesh(_) => false,
         }
+        Self { coordinates: &functions[0].columns()[..inputs], graphs }
     }
 
-    /// Whether the first output is concave along every axis from the lowest corner, or convex
-    /// along every one, and straight along none.
-    pub(crate) fn bends_one_way(&self) -> bool {
-        let values = &self.columns()[self.inputs()];
-        let edges: Vec<(usize, usize)> = match self.domain() {
-            Domain::Curve(curve) if curve.breaks.is_empty() => vec![(1, values.len())],
-            Domain::Grid(grid) => grid
-                .axes
-                .iter()
-                .enumerate()
-                .map(|(axis, at)| (grid.stride(axis), at.len()))
-                .collect(),
-            Domain::Curve(_) | Domain::Mesh(_) => return false,
+    /// The convex stretches of a curve. A jump or a gap ends one.
+    pub(crate) fn runs_of_curve(&self, curve: &Curve) -> Vec<Run> {
+        let continues =
+            |&left: &Run, &right: &Run| left[1] == right[0] && self.steepens(0, left, right);
+        curve.cells.chunk_by(continues).map(|run| [run[0][0], run[run.len() - 1][1]]).collect()
+    }
+
+    /// The stretches of a grid's axis, between the breakpoints at which a choice is needed.
+    ///
+    /// None is needed if the boxes on both sides are convex, within and across it. Since each
+    /// such breakpoint vouches for all the facets that it frees, the axes do not interfere.
+    pub(crate) fn runs_of_axis(&self, grid: &Grid, input: usize) -> Vec<Run> {
+        let segments = grid.axes[input].len() - 1;
+        let apart: usize = grid.axes[input + 1..].iter().map(|axis| axis.len() - 1).product();
+        let continues = |left: &Run, _: &Run| {
+            let starts = (left[0] * apart..grid.boxes()).step_by(segments * apart);
+            starts.flat_map(|start| start..start + apart).all(|index| {
+                let boxes = [index, index + apart].map(|index| grid.corner(index));
+                self.is_convex_across(grid, input, &boxes)
+                    && boxes.iter().all(|corner| self.is_convex_box(corner))
+            })
         };
-        [1.0, -1.0].into_iter().any(|sign: f64| {
-            let graph =
-                Graph { columns: self.columns(), value: |vertex: usize| sign * values[vertex] };
-            edges.iter().enumerate().all(|(axis, &(stride, breakpoints))| {
-                let segment = |high: usize| [(high - 1) * stride, high * stride];
-                (2..breakpoints).all(|high| graph.steepens(axis, segment(high - 1), segment(high)))
-                    && !graph.steepens(axis, segment(breakpoints - 1), segment(1))
+        let cells: Vec<Run> = (0..segments).map(|low| [low, low + 1]).collect();
+        cells.chunk_by(continues).map(|run| [run[0][0], run[run.len() - 1][1]]).collect()
+    }
+
+    /// The levels of a surface, for just the squares whose diagonal is not the lower one.
+    pub(crate) fn levels(&self, grid: &Grid) -> Vec<levels::Level> {
+        let needs_level: Vec<bool> =
+            (0..grid.boxes()).map(|square| !self.is_convex_box(&grid.corner(square))).collect();
+        if !needs_level.contains(&false) {
+            return grid.levels.clone();
+        }
+        let is_present = |vertex: usize| self.graphs.iter().all(|z| !z.values[vertex].is_nan());
+        let squares = [0, 1].map(|input| grid.axes[input].len() - 1);
+        let fewer =
+            levels::greedy(squares, &grid.diagonals, is_present, |square| needs_level[square]);
+        if fewer.len() < grid.levels.len() { fewer } else { grid.levels.clone() }
+    }
+
+    /// Whether it is nowhere necessary to choose along which of two axes a path steps first.
+    pub(crate) fn is_convex_in_plane(&self, grid: &Grid, pair: [usize; 2]) -> bool {
+        (0..grid.boxes()).all(|index| self.has_lower_diagonals(&grid.corner(index), pair))
+    }
+
+    /// Whether a vertex is on or above the plane of a simplex, for a neighbour across one facet.
+    pub(crate) fn is_above(&self, vertex: usize, simplex: &[usize]) -> bool {
+        let Some(shares) = self.shares(vertex, simplex) else { return false };
+        self.graphs.iter().all(|graph| {
+            // From one corner, so that a large offset does not drown the bend.
+            let rise = |vertex: usize| graph.at(vertex) - graph.at(simplex[0]);
+            let terms = || simplex.iter().zip(shares).map(|(&corner, share)| share * rise(corner));
+            let size = terms().map(f64::abs).sum::<f64>() + graph.at(vertex).abs();
+            terms().sum::<f64>() <= rise(vertex) + ROUNDING * size
+        })
+    }
+
+    /// The shares, of any sign, that make a vertex of the corners of a simplex.
+    pub(crate) fn shares(&self, vertex: usize, simplex: &[usize]) -> Option<super::mesh::Shares> {
+        let mut point = [0.0; crate::limits::MAX_INPUTS];
+        point.iter_mut().zip(self.coordinates).for_each(|(slot, column)| *slot = column[vertex]);
+        barycentric(self.coordinates, simplex, &point)
+    }
+
+    /// Whether the slope along an input is no less on the second edge than on the first.
+    pub(crate) fn steepens(&self, input: usize, first: [usize; 2], second: [usize; 2]) -> bool {
+        let x = &self.coordinates[input];
+        self.graphs.iter().all(|graph| {
+            let [(before, blur), (after, more_blur)] = [first, second].map(|[a, b]| {
+                let (length, [z_a, z_b]) = (x[b] - x[a], [a, b].map(|vertex| graph.at(vertex)));
+                ((z_b - z_a) / length, (z_a.abs() + z_b.abs()) / length)
+            });
+            // Between breakpoints that nearly coincide, rounding could hide a real bend.
+            before <= after + f64::min(ROUNDING * (blur + more_blur), 1e-10 * before.abs())
+        })
+    }
+
+    fn is_convex_box(&self, corner: &Corner) -> bool {
+        let mut pairs = (0..self.coordinates.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
+        pairs.all(|pair| self.has_lower_diagonals(corner, pair))
+    }
+
+    /// Two paths that swap two steps meet on a face's diagonal, which must be the lower one.
+    fn has_lower_diagonals(&self, corner: &Corner, pair: [usize; 2]) -> bool {
+        let [a, b] = pair.map(|input| 1 << input);
+        let mut faces = (0..1 << self.coordinates.len()).filter(|taken| taken & (a | b) == 0);
+        faces.all(|taken| {
+            let face = [taken, taken | a | b, taken | a, taken | b].map(|at| corner.after(at));
+            self.graphs.iter().all(|graph| {
+                let z = face.map(|vertex| graph.at(vertex));
+                z[0] + z[1] <= z[2] + z[3] + ROUNDING * z.iter().map(|z| z.abs()).sum::<f64>()
             })
         })
     }
-}
 
-struct Graph<'a, F> {
-    columns: &'a [Vec<f64>],
-    value: F,
-}
-
-impl<F: Fn(usize) -> f64> Graph<'_, F> {
-    /// Whether the slope along an axis is no less on the second edge than on the first.
-    fn steepens(&self, axis: usize, first: [usize; 2], second: [usize; 2]) -> bool {
-        let [(before, blur), (after, more_blur)] = [first, second].map(|[a, b]| {
-            let (x, [z_a, z_b]) = (&self.columns[axis], [a, b].map(&self.value));
-            ((z_b - z_a) / (x[b] - x[a]), (z_a.abs() + z_b.abs()) / (x[b] - x[a]))
-        });
-        // Between breakpoints that nearly coincide, rounding could hide a real bend.
-        before <= after + f64::min(ROUNDING * (blur + more_blur), 1e-10 * before.abs())
+    /// The simplices on a side of a box all have their edge along the input at the end of the
+    /// long diagonal that is off that side.
+    fn is_convex_across(&self, grid: &Grid, input: usize, [low, high]: &[Corner; 2]) -> bool {
+        let (all, stride) = ((1 << self.coordinates.len()) - 1, grid.stride(input));
+        let low_end = low.after(if low.steps[input] > 0 { 0 } else { all });
+        let high_end = high.after(if high.steps[input] > 0 { all } else { 0 });
+        self.steepens(input, [low_end, low_end + stride], [high_end - stride, high_end])
     }
+}
 
-    /// Whether the function bends upward across every facet in a box, and into the next boxes.
-    fn is_convex_at(&self, grid: &Grid, index: usize) -> bool {
-        let inputs = grid.axes.len();
-        let here = grid.corner(index);
-        let all = (1 << inputs) - 1;
-        // Two paths that swap two steps meet on a face's diagonal, which must be the lower one.
-        let pairs = (0..inputs).flat_map(|a| (0..a).map(move |b| (1 << a, 1 << b)));
-        let inside = pairs
-            .flat_map(|(a, b)| {
-                (0..all).filter(move |taken| taken & (a | b) == 0).map(move |taken| (taken, a, b))
-            })
-            .all(|(taken, a, b)| {
-                let z = [taken, taken | a | b, taken | a, taken | b]
-                    .map(|taken| (self.value)(here.after(taken)));
-                z[0] + z[1] <= z[2] + z[3] + ROUNDING * z.iter().map(|z| z.abs()).sum::<f64>()
-            });
-        // The simplices on a side of a box all have their edge along the axis at the end of the
-        // long diagonal that is off that side.
-        let across = |axis: usize| {
-            let boxes_apart: usize =
-                grid.axes[axis + 1..].iter().map(|axis| axis.len() - 1).product();
-            let segments = grid.axes[axis].len() - 1;
-            index / boxes_apart % segments == segments - 1 || {
-                let next = grid.corner(index + boxes_apart);
-                let low_end = here.after(if here.steps[axis] > 0 { 0 } else { all });
-                let high_end = next.after(if next.steps[axis] > 0 { all } else { 0 });
-                self.steepens(
-                    axis,
-                    [low_end, low_end + grid.stride(axis)],
-                    [high_end - grid.stride(axis), high_end],
-                )
-            }
-        };
-        inside && (0..inputs).all(across)
+impl Graph<'_> {
+    fn at(&self, vertex: usize) -> f64 {
+        self.sign * self.values[vertex]
     }
 }

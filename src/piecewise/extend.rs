@@ -1,4 +1,4 @@
-//! Continues a curve beyond its data, or cuts it short.
+//! Continues a curve beyond its data, cuts it short, or cuts a gap into it.
 
 use super::outline::Outline;
 use super::pieces::Line;
@@ -61,6 +61,40 @@ impl Piecewise {
         }
         let empty = Error::Extent { low, high, reason: "it has no point between them" };
         outline.build().unwrap_or(Err(empty))
+    }
+
+    /// The curve with no points strictly between `from` and `to`, which need not be breakpoints.
+    ///
+    /// # Errors
+    ///
+    /// The function is not a curve, `from` is not below `to`, or no point would be left.
+    ///
+    /// ```
+    /// let turbine = mip_formulary::Piecewise::curve(&[10.0, 80.0], &[8.0, 71.0])?.gap(30.0, 45.0)?;
+    /// assert!(turbine.eval(&[30.0]).is_ok() && turbine.eval(&[38.0]).is_err());
+    /// # Ok::<(), mip_formulary::Error>(())
+    /// ```
+    pub fn gap(&self, from: f64, to: f64) -> Result<Self, Error> {
+        let Domain::Curve(curve) = self.domain() else {
+            return Err(Error::Inapplicable { option: "a gap", scope: "curves" });
+        };
+        if from.partial_cmp(&to).is_none_or(|order| order.is_ge()) {
+            let scope = "a stretch that ends above its start";
+            return Err(Error::Inapplicable { option: "a gap", scope });
+        }
+        let (x, mut outline) = (&self.columns()[0], Outline::default());
+        for &[left, right] in &curve.cells {
+            let piece = Piece::of(self, [left, right], None);
+            for [low, high] in [[x[left], x[right].min(from)], [x[left].max(to), x[right]]] {
+                if let (true, Some(low), Some(high)) = (low <= high, piece.at(low), piece.at(high))
+                {
+                    outline.move_to(low);
+                    outline.line_to(high);
+                }
+            }
+        }
+        let what = "points of the curve outside the gap".into();
+        outline.build().unwrap_or(Err(Error::TooFew { what, least: 1, found: 0 }))
     }
 }
 

@@ -3,9 +3,8 @@
 //! Each box is cut along one of its long diagonals. Its simplices are the paths along its edges
 //! from one end of that diagonal, the *origin*, to the other: one for each order of the axes.
 
-use std::sync::Arc;
-
-use super::{Diagonal, Label, union_jack};
+use super::levels::Level;
+use super::{Diagonal, union_jack};
 use crate::limits::MAX_INPUTS;
 use crate::nearest::{Mix, Share};
 
@@ -14,8 +13,8 @@ pub(crate) struct Grid {
     pub(crate) axes: Vec<Vec<f64>>,
     /// For a surface, each square's diagonal. More inputs are triangulated as J1.
     pub(crate) diagonals: Vec<Diagonal>,
-    /// For a surface, the levels that choose the triangle: on each, a label for each vertex.
-    pub(crate) levels: Vec<Arc<[Label]>>,
+    /// For a surface, the levels that choose the triangle.
+    pub(crate) levels: Vec<Level>,
 }
 
 /// How the vertex numbers of a curve or grid run along one of its axes.

@@ -26,12 +26,16 @@ pub(crate) enum Label {
     B = 2,
 }
 
-/// The levels for `m`×`n` squares. A square that lacks a corner of its pair needs none.
+/// A label for each vertex.
+pub(crate) type Level = Arc<[Label]>;
+
+/// The levels for those of `m`×`n` squares that are wanted. A square that lacks a corner of its pair needs none.
 pub(super) fn greedy(
     [m, n]: [usize; 2],
     diagonals: &[Diagonal],
     is_present: impl Fn(usize) -> bool,
-) -> Vec<Arc<[Label]>> {
+    is_wanted: impl Fn(usize) -> bool,
+) -> Vec<Level> {
     let pair = |square: usize| {
         let (i, j) = (square / n, square % n);
         if diagonals[square] == Diagonal::Rising {
@@ -42,8 +46,8 @@ pub(super) fn greedy(
     };
     let number = |[i, j]: [usize; 2]| i * (n + 1) + j;
     let mut sets = vec![Vec::new(); 6];
-    for square in (0..m * n).filter(|&square| pair(square).map(number).into_iter().all(&is_present))
-    {
+    let has_pair = |&square: &usize| pair(square).map(number).into_iter().all(&is_present);
+    for square in (0..m * n).filter(|&square| is_wanted(square)).filter(has_pair) {
         let [i, j] = pair(square)[0];
         sets[3 * ((i + j + 1) % 2) + i % 3].push(square);
     }
@@ -53,7 +57,7 @@ pub(super) fn greedy(
         let mut open = sets.concat();
         sets.clear();
         while !open.is_empty() {
-            let mut level = Level { m, n, diagonals, links: vec![None; (m + 1) * (n + 1)] };
+            let mut level = Labelling { m, n, diagonals, links: vec![None; (m + 1) * (n + 1)] };
             sets.push(open.extract_if(.., |square| level.split(pair(*square))).collect());
             levels.push((0..level.links.len()).map(|vertex| level.label(vertex)).collect());
         }
@@ -65,7 +69,7 @@ pub(super) fn greedy(
     levels
 }
 
-struct Level<'a> {
+struct Labelling<'a> {
     m: usize,
     n: usize,
     diagonals: &'a [Diagonal],
@@ -73,7 +77,7 @@ struct Level<'a> {
     links: Vec<Option<(u32, bool)>>,
 }
 
-impl Level<'_> {
+impl Labelling<'_> {
     /// The root of a labelled vertex, and whether their labels are opposite.
     fn root(&mut self, mut vertex: usize) -> Option<(usize, bool)> {
         let mut opposite = false;

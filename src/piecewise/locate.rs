@@ -1,7 +1,9 @@
 //! Finds a point in a function's domain.
 
-use super::{Domain, Piecewise};
+use super::mesh::barycentric;
+use super::{Cell, Domain, Piecewise};
 use crate::Error;
+use crate::interval::Interval;
 use crate::nearest::{Mix, Target, interpolate};
 
 /// A point of the domain.
@@ -67,5 +69,35 @@ impl Piecewise {
             self.cell_vertices(index, &mut vertices);
             target.mix_of(&vertices)
         })
+    }
+
+    /// The cell of a solver's point, which is a mix of these ascending vertices. The function is
+    /// continuous on their hull.
+    pub(crate) fn cell_at(&self, point: &[f64], among: &[usize]) -> Option<Cell> {
+        let inputs = &self.columns()[..self.inputs()];
+        let side = |column: &Vec<f64>| Interval::around(among.iter().map(|&vertex| column[vertex]));
+        let point: Vec<f64> = inputs.iter().zip(point).map(|(at, &x)| side(at).clamp(x)).collect();
+        match self.domain() {
+            // At a jump, the point alone does not tell the side.
+            Domain::Curve(_) => {
+                let upper = among.partition_point(|&vertex| inputs[0][vertex] < point[0]).max(1);
+                self.cell_with(among.get(upper - 1..=upper)?)
+            }
+            Domain::Grid(_) => {
+                let mix = self.locate(&point).ok()?.mix;
+                self.cell_with(&mix.iter().map(|part| part.vertex).collect::<Vec<_>>())
+            }
+            Domain::Mesh(mesh) => {
+                let depth = |(index, simplex): (usize, &[usize])| {
+                    simplex
+                        .iter()
+                        .try_for_each(|vertex| among.binary_search(vertex).ok().map(drop))?;
+                    let shares = barycentric(inputs, simplex, &point)?;
+                    Some((index, Interval::around(shares.into_iter().take(simplex.len())).least))
+                };
+                let depths = mesh.simplices().enumerate().filter_map(depth);
+                depths.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| self.cell(index))
+            }
+        }
     }
 }

@@ -76,12 +76,15 @@ impl Mesh {
     }
 }
 
+/// A number for each corner of a simplex, and then zeros.
+pub(crate) type Shares = [f64; MAX_INPUTS + 1];
+
 /// The weights of a point on the corners of a simplex, by elimination. `None` if it is flat.
-fn barycentric(
+pub(super) fn barycentric(
     coordinates: &[Vec<f64>],
     simplex: &[usize],
     point: &[f64],
-) -> Option<[f64; MAX_INPUTS + 1]> {
+) -> Option<Shares> {
     let size = coordinates.len();
     let mut rows = [[0.0; MAX_INPUTS + 1]; MAX_INPUTS];
     for ((row, column), value) in rows.iter_mut().zip(coordinates).zip(point) {

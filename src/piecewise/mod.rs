@@ -3,13 +3,13 @@
 mod builder;
 mod cells;
 pub(crate) mod checks;
-mod convexity;
+pub(crate) mod convexity;
 pub(crate) mod curve;
 mod extend;
 mod fix;
 mod given;
 pub(crate) mod grid;
-mod levels;
+pub(crate) mod levels;
 mod locate;
 mod mesh;
 mod outline;

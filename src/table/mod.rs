@@ -37,7 +37,7 @@ use std::path::Path;
 pub use self::cells::Position;
 pub use self::error::{Error, ErrorKind};
 use self::layout::Head;
-pub use self::options::{Decimal, Delimiter, Domain, Duplicates, Layout, Options};
+pub use self::options::{Decimal, Delimiter, Domain, Duplicates, Layout, Options, Values};
 pub use self::remedy::{Remedy, Setting};
 pub use self::triangulation::Triangulation;
 pub use self::warning::{Warning, WarningKind};

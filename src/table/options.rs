@@ -34,7 +34,18 @@ pub struct Options {
     pub(super) duplicates: Option<Duplicates>,
     pub(super) domain: Option<Domain>,
     pub(super) pattern: Option<Pattern>,
-    pub(super) gaps: Vec<Gap>,
+    pub(super) gaps: Vec<Stretch>,
+    pub(super) values: Values,
+    pub(super) start: Option<f64>,
+    pub(super) extent: Option<Stretch>,
+    pub(super) fixed: Vec<Known>,
+}
+
+/// An input whose value is known.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Known {
+    pub column: String,
+    pub value: f64,
 }
 
 /// Keeps the records that have a value in a column.
@@ -44,9 +55,9 @@ pub(super) struct Condition {
     pub value: String,
 }
 
-/// An open interval that a curve leaves out.
+/// A stretch of a curve's input: one that it leaves out, or its whole extent.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Gap {
+pub(super) struct Stretch {
     pub from: f64,
     pub to: f64,
 }
@@ -128,7 +139,30 @@ impl Options {
     /// Leaves out of a curve what lies strictly between two inputs, which need not be breakpoints.
     /// Each call adds a gap.
     pub fn gap(mut self, from: f64, to: f64) -> Self {
-        self.gaps.push(Gap { from, to });
+        self.gaps.push(Stretch { from, to });
+        self
+    }
+
+    /// What a row of a curve gives. Rows are taken in the order of their inputs.
+    pub fn values(self, values: Values) -> Self {
+        Self { values, ..self }
+    }
+
+    /// With [`Values::Slopes`], the value at the first row. The default is 0.
+    pub fn start(self, start: f64) -> Self {
+        Self { start: Some(start), ..self }
+    }
+
+    /// Continues a curve to these inputs, or cuts it there: see
+    /// [`Piecewise::extend`](crate::Piecewise::extend).
+    pub fn extend(self, low: f64, high: f64) -> Self {
+        Self { extent: Some(Stretch { from: low, to: high }), ..self }
+    }
+
+    /// An input that is known: see [`Piecewise::fix`](crate::Piecewise::fix). Each call fixes one
+    /// more. Extending and gaps apply to what is left.
+    pub fn fix(mut self, column: impl Display, value: f64) -> Self {
+        self.fixed.push(Known { column: column.to_string(), value });
         self
     }
 
@@ -201,6 +235,20 @@ pub enum Domain {
     Scattered,
 }
 
+/// What the output in a row of a curve is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Values {
+    /// The value at the row's input.
+    #[default]
+    Points,
+    /// The slope from there to the next row, such as a marginal price.
+    Slopes,
+    /// The value from there to the next row.
+    Steps,
+}
+
+named!(Values { Points = "points", Slopes = "slopes", Steps = "steps" });
 named!(Layout { Long = "long", Matrix = "matrix" });
 named!(Decimal { Point = "point", Comma = "comma" });
 named!(Delimiter { Tab = "tab", Semicolon = "semicolon", Bar = "bar", Space = "space", Comma = "comma" });

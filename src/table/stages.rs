@@ -85,17 +85,26 @@ fn read_blocks(
     let frame = layout::frame(blocks, options, &mut warnings)?;
     let form = frame.form.clone();
     let points = points::read(frame, sheet.delimiter, options, &mut warnings)?;
-    let domain::Built { function, shape } = domain::build(&points, options, &mut warnings)?;
+    let built = domain::build(&points, options, &mut warnings)?;
+    let mut inputs: Vec<_> = points.records.inputs().cloned().collect();
+    let known = domain::adjust::known_inputs(&inputs, options)?;
+    let domain::Built { function, shape } = domain::adjust::apply(built, &known, options)?;
+    let mut numbers = 0..;
+    inputs.retain(|_| numbers.next().is_some_and(|input| known.iter().all(|pair| pair.0 != input)));
     let passed_on = |warning: &crate::Warning| {
         Warning::new(WarningKind::Function(warning.clone()), warning.to_string())
     };
     warnings.extend(function.warnings().iter().map(passed_on));
     Ok(Table {
         function,
-        labels: points.records.labels(),
-        summary: format!("read {shape} from {form} in {}{}", sheet.name, points.records.describe()),
+        labels: points.records.labels(&known),
+        summary: format!(
+            "read {shape} from {form} in {}{}",
+            sheet.name,
+            points.records.describe(&known)
+        ),
         warnings,
-        inputs: points.records.inputs().cloned().collect(),
+        inputs,
     })
 }
 

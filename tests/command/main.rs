@@ -2,6 +2,7 @@
 
 #![cfg(all(feature = "cli", feature = "highs"))]
 
+mod options;
 #[path = "../solvers/mod.rs"]
 mod solvers;
 mod units;

@@ -10,8 +10,8 @@ const METHODS: [&str; 4] =
 fn timestamps_and_large_costs() {
     let mut cases = Vec::new();
     for method in METHODS {
-        let times = model(&format!("units/timestamps.csv --method {method}"));
-        let costs = model(&format!("units/large_costs.csv --method {method}"));
+        let times = model(&format!("cases/timestamps.csv --method {method}"));
+        let costs = model(&format!("cases/large_costs.csv --method {method}"));
         assert_eq!([times.warnings, costs.warnings].concat(), [""; 0]);
         cases.extend(output_range(&times.file.with_row("x1 = 1700000090"), [55.0; 2]));
         cases.extend(output_range(&costs.file, [1.541e9, 4.817e9]));
@@ -21,7 +21,7 @@ fn timestamps_and_large_costs() {
 
 #[test]
 fn a_native_sos2_set() {
-    let file = model("units/timestamps.csv --method native-sos2").file.with_row("x1 = 1700000090");
+    let file = model("cases/timestamps.csv --method native-sos2").file.with_row("x1 = 1700000090");
     let questions = output_range(&file, [55.0; 2]).map(|(question, _)| question);
     for solver in [crate::solvers::Solver::Cbc, crate::solvers::Solver::Scip] {
         let found = solver.answer(&questions).into_iter().map(|answer| answer.unwrap().abs());
@@ -31,8 +31,8 @@ fn a_native_sos2_set() {
 
 #[test]
 fn what_scaling_cannot_mend_is_told_once() {
-    let far = model("units/far_last_point.csv").warnings;
+    let far = model("cases/far_last_point.csv").warnings;
     assert!(far.len() == 1 && far[0].contains("cut the curve short"), "{far:?}");
-    let switched = model("units/timestamps.csv --switch").warnings;
+    let switched = model("cases/timestamps.csv --switch").warnings;
     assert!(switched.len() == 1 && switched[0].contains("subtract 1700000000"), "{switched:?}");
 }

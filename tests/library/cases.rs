@@ -38,10 +38,10 @@ fn the_default_method_follows_the_shape() {
     let concave = |x: &[f64]| x.iter().sum::<f64>().sqrt();
     assert_eq!([3, 4, 256, 257].map(|count| integers(&[count], concave)), [2, 4, 256, 9]);
     assert_eq!(integers(&[16], |x| x[0] * x[0]), 16);
-    assert_eq!(integers(&[16], |x| 0.1 * x[0]), 4);
+    assert_eq!(integers(&[16], |x| 0.1 * x[0]), 0);
     assert_eq!(integers(&[16], |x| x[0].sin()), 4);
     assert_eq!(integers(&[8, 8], concave), 8 + 8 + 1);
-    assert_eq!(integers(&[8, 8], |x| x[0].sqrt() + x[1] * x[1]), 7);
+    assert_eq!(integers(&[8, 8], |x| x[0].sqrt() + x[1] * x[1]), 6);
     assert_eq!(integers(&[8, 8], |x| x[0] * x[1]), 7);
 }
 

@@ -11,6 +11,7 @@ mod files;
 mod fixed;
 mod holes;
 mod ideal;
+mod merging;
 mod named;
 mod patterns;
 mod properties;

@@ -25,7 +25,7 @@ fn gcd(a: i128, b: i128) -> i128 {
 /// The vertices of the relaxation, with each column measured from its [`floor`].
 /// This is the double description method at its plainest, from the positive orthant.
 fn shifted_vertices(formulation: &Formulation, fixed: &[(usize, i128)]) -> Vec<Point> {
-    let lower: Vec<i128> = formulation.columns().map(|column| floor(column)).collect();
+    let lower: Vec<i128> = formulation.columns().map(floor).collect();
     let size = lower.len();
     let mut cuts: Vec<Point> = Vec::new();
     let mut add = |terms: Vec<(usize, i128)>, bound: Bound, rhs: i128| {
@@ -111,7 +111,8 @@ fn whole_vertices(
     fixed: &[(usize, i128)],
 ) -> Result<Vec<Vec<i128>>, Point> {
     let unshift = |point: Point| match point.last() {
-        Some(1) => Ok(formulation
+        // A ray, such as z rising above f(x), has the denominator 0.
+        Some(0 | 1) => Ok(formulation
             .columns()
             .zip(point)
             .map(|(column, entry)| entry + floor(column))

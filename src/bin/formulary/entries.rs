@@ -9,7 +9,7 @@ use mip_formulary::__private::FAMILIES;
 use mip_formulary::catalog::{self, Key};
 use mip_formulary::{Formulation, Options};
 
-use crate::{output, picture};
+use crate::output;
 
 /// List the stored formulations
 #[derive(clap::Args)]
@@ -57,7 +57,7 @@ impl Show {
             .with_context(|| format!("{:?} is not a size of {}", self.size, self.family))?;
         let entry = catalog::get(key).map_err(|missing| anyhow!("{missing}"))?;
         if let Some(path) = &self.output {
-            output::write(Some(path), picture::codes(entry)?)?;
+            output::write(Some(path), mip_formulary::plot::codes(entry)?)?;
         }
         let mut text = format!("{key}\n");
         let nonzeros = Formulation::from_entry(entry, &Options::new())?.size().nonzeros();

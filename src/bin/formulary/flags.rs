@@ -7,7 +7,9 @@ use std::path::Path;
 
 use anyhow::Result;
 use mip_formulary::Pattern;
-use mip_formulary::table::{Decimal, Delimiter, Domain, Duplicates, Layout, Options, Table};
+use mip_formulary::table::{
+    Decimal, Delimiter, Domain, Duplicates, Layout, Options, Table, Values,
+};
 
 /// How to read a table, where the file leaves a choice.
 #[derive(Default, PartialEq, clap::Args)]
@@ -35,8 +37,20 @@ pub struct ReadingFlags {
     #[arg(long)]
     domain: Option<Domain>,
     /// A curve has no points strictly between A and B; may be repeated
-    #[arg(long = "gap", value_name = "A,B", allow_hyphen_values = true, value_parser = gap)]
+    #[arg(long = "gap", value_name = "A,B", allow_hyphen_values = true, value_parser = two_numbers)]
     gaps: Vec<(f64, f64)>,
+    /// What a row's output is: points, or the slopes or steps from there to the next row
+    #[arg(long, value_name = "KIND")]
+    values: Option<Values>,
+    /// With --values slopes, the value at the first row [default: 0]
+    #[arg(long, value_name = "Z", allow_hyphen_values = true)]
+    start: Option<f64>,
+    /// Continue a curve's first and last piece to these inputs, or cut it there
+    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = two_numbers)]
+    extend: Option<(f64, f64)>,
+    /// An input that is known; the others are numbered from 1 again; may be repeated
+    #[arg(long = "fix", value_name = "COL=VALUE", value_parser = known)]
+    fixed: Vec<(String, f64)>,
     /// point or comma, where a number such as 1,234 leaves the decimal mark open
     #[arg(long)]
     decimal: Option<Decimal>,
@@ -62,6 +76,10 @@ impl ReadingFlags {
         let options =
             self.conditions.iter().fold(options, |all, (at, value)| all.r#where(at, value));
         let options = self.gaps.iter().fold(options, |all, &(from, to)| all.gap(from, to));
+        let options = self.fixed.iter().fold(options, |all, (at, value)| all.fix(at, *value));
+        let options = self.extend.iter().fold(options, |all, &(low, high)| all.extend(low, high));
+        let options = self.values.into_iter().fold(options, Options::values);
+        let options = self.start.into_iter().fold(options, Options::start);
         let options = self.block.into_iter().fold(options, Options::block);
         let options = self.layout.into_iter().fold(options, Options::layout);
         let options = self.domain.into_iter().fold(options, Options::domain);
@@ -94,7 +112,13 @@ fn condition(text: &str) -> Result<(String, String), &'static str> {
     Ok((column.to_owned(), value.to_owned()))
 }
 
-fn gap(text: &str) -> Result<(f64, f64), &'static str> {
+fn known(text: &str) -> Result<(String, f64), &'static str> {
+    let known =
+        text.rsplit_once('=').and_then(|(at, value)| Some((at.into(), value.trim().parse().ok()?)));
+    known.ok_or("expected a column and a number with a decimal point, as in head=55.5")
+}
+
+fn two_numbers(text: &str) -> Result<(f64, f64), &'static str> {
     let number = |text: &str| text.trim().parse().ok();
     let ends = text.split_once(',').and_then(|(from, to)| number(from).zip(number(to)));
     ends.ok_or("expected two numbers with decimal points, as in 30,45.5")

@@ -2,8 +2,8 @@
 
 mod entries;
 mod flags;
+mod model;
 mod output;
-mod picture;
 mod replace;
 mod source;
 mod tables;
@@ -28,7 +28,7 @@ Examples:
 enum Command {
     List(entries::List),
     Show(entries::Show),
-    Model(tables::Model),
+    Model(model::Model),
     Eval(tables::Eval),
     Plot(tables::Plot),
 }

@@ -1,45 +1,78 @@
-//! Chooses a cell of a curve or grid: a segment on each axis, and then the simplex in that box.
+//! Chooses a cell of a curve or grid: a run on each axis, and then the simplex in that box.
 
 use std::sync::Arc;
 
 use super::bits;
 use crate::catalog::Key;
 use crate::catalog::lookup::nearest;
+use crate::formulation::chain::Chain;
 use crate::formulation::stack::{Map, Stack};
+use crate::piecewise::convexity::Graphs;
 use crate::piecewise::curve::Curve;
 use crate::piecewise::grid::{Axis, Grid};
 use crate::{Error, Method};
 
+/// What is to be chosen on a grid.
+pub(super) struct Choices {
+    pub(super) chains: Vec<Chain>,
+    /// The map of each level that chooses the simplex.
+    levels: Vec<Map>,
+    /// Whether convexity has made any choice needless.
+    pub(super) is_merged: bool,
+}
+
+impl Choices {
+    pub(super) fn on(grid: &Grid, graphs: Option<&Graphs<'_>>) -> Self {
+        let inputs = grid.axes.len();
+        let chain = |input: usize| match graphs {
+            Some(graphs) => Chain::of_runs(grid.axis(input), &graphs.runs_of_axis(grid, input)),
+            None => Chain::of_segments(grid.axis(input)),
+        };
+        let chains: Vec<Chain> = (0..inputs).map(chain).collect();
+        let (levels, all_levels): (Vec<Map>, _) = if inputs == 2 {
+            let fewer = graphs.map(|graphs| graphs.levels(grid));
+            let levels = fewer.as_ref().unwrap_or(&grid.levels);
+            (levels.iter().cloned().map(Map::Labels).collect(), grid.levels.len())
+        } else {
+            let pairs = (0..inputs).flat_map(|b| (0..b).map(move |a| [a, b]));
+            let is_needed =
+                |&pair: &_| graphs.is_none_or(|all| !all.is_convex_in_plane(grid, pair));
+            let map = |pair: [usize; 2]| Map::UnionJack(pair.map(|input| grid.axis(input)));
+            (pairs.clone().filter(is_needed).map(map).collect(), pairs.count())
+        };
+        let is_merged = levels.len() < all_levels || chains.iter().any(Chain::is_merged);
+        Self { chains, levels, is_merged }
+    }
+
+    pub(super) fn choose_box(&self, stack: &mut Stack, method: Method) -> Result<(), Error> {
+        self.chains.iter().try_for_each(|chain| choose_run(stack, chain.clone(), method))
+    }
+
+    pub(super) fn choose_simplex(&self, stack: &mut Stack) -> Result<(), Error> {
+        self.levels.iter().try_for_each(|level| push_levels(stack, level.clone(), 1))
+    }
+}
+
+/// Chooses among all the cells of a curve.
 pub(super) fn choose_on_curve(
     stack: &mut Stack,
     curve: &Arc<Curve>,
-    breakpoints: usize,
+    axis: Axis,
     method: Method,
 ) -> Result<(), Error> {
     if !curve.breaks.is_empty() && method == Method::Logarithmic {
-        let first_bit = Map::CellBit { curve: curve.clone(), bit: 0 };
-        return push_levels(stack, first_bit, bits(curve.cells.len()));
+        let chain = Chain::of_runs(axis, &curve.cells);
+        return push_levels(
+            stack,
+            Map::FoldBit { chain, runs: 1, bit: 0 },
+            bits(curve.cells.len()),
+        );
     }
-    choose_segment(stack, Axis::of_curve(breakpoints), method)?;
+    choose_run(stack, Chain::of_segments(axis), method)?;
     push_levels(stack, Map::Piece(curve.clone()), usize::from(!curve.breaks.is_empty()))
 }
 
-pub(super) fn choose_on_grid(stack: &mut Stack, grid: &Grid, method: Method) -> Result<(), Error> {
-    (0..grid.axes.len()).try_for_each(|input| choose_segment(stack, grid.axis(input), method))?;
-    choose_simplex(stack, grid)
-}
-
-/// Chooses the simplex within a box.
-pub(super) fn choose_simplex(stack: &mut Stack, grid: &Grid) -> Result<(), Error> {
-    if grid.axes.len() == 2 {
-        let mut levels = grid.levels.iter().cloned().map(Map::Labels);
-        return levels.try_for_each(|level| push_levels(stack, level, 1));
-    }
-    let mut pairs = (0..grid.axes.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
-    pairs.try_for_each(|pair| push_levels(stack, Map::UnionJack(pair.map(|a| grid.axis(a))), 1))
-}
-
-pub(super) fn choose_segment(stack: &mut Stack, axis: Axis, method: Method) -> Result<(), Error> {
+pub(super) fn choose_run(stack: &mut Stack, chain: Chain, method: Method) -> Result<(), Error> {
     let family = match method {
         Method::Logarithmic => Key::Sos2Gray,
         Method::Zigzag => Key::Sos2Zigzag,
@@ -50,23 +83,19 @@ pub(super) fn choose_segment(stack: &mut Stack, axis: Axis, method: Method) -> R
             return Err(Error::Method { method, scope: "functions" });
         }
     };
-    if axis.segments() <= 1 {
+    let count = chain.len();
+    if count <= 1 {
         return Ok(());
     }
-    let entry = nearest(family, axis.segments())?;
-    let segments = entry.alternatives();
-    if axis.segments() <= segments {
-        stack.push_first(entry, axis.segments(), Map::Index(axis));
-        Ok(())
-    } else if method == Method::Incremental {
-        // Each binary says on which side of one breakpoint the segment is, which is a level.
-        push_levels(stack, Map::Side { axis, breakpoint: 1 }, axis.segments() - 1)
-    } else {
-        // Fold the axis back and forth onto the stored one, and choose the fold by a Gray code.
-        stack.push(entry, Map::Fold { axis, segments });
-        let folds = axis.segments().div_ceil(segments);
-        push_levels(stack, Map::FoldBit { axis, segments, bit: 0 }, bits(folds))
+    let entry = nearest(family, count)?;
+    let runs = entry.alternatives();
+    if count > runs && method == Method::Incremental {
+        // Each binary says on which side of one joint the run is, which is a level.
+        return push_levels(stack, Map::Side { chain, joint: 1 }, count - 1);
     }
+    // A longer axis is folded back and forth onto the stored one. A Gray code chooses the fold.
+    stack.push_first(entry, count.min(runs), Map::Fold { chain: chain.clone(), runs });
+    push_levels(stack, Map::FoldBit { chain, runs, bit: 0 }, bits(count.div_ceil(runs)))
 }
 
 /// Pulls back SOS2 with two segments, along `first` and its successors. Each is a *level*: one

@@ -1,12 +1,26 @@
 //! Chooses among cells that each have weights of their own.
 
+use super::Plan;
+use super::order::Centres;
 use crate::catalog::Key;
 use crate::catalog::lookup::nearest;
 use crate::formulation::stack::{Map, Stack};
+use crate::formulation::subject::Vertices;
+use crate::formulation::weights::{PerCorner, Weights};
 use crate::{Error, Method};
 
-pub(super) fn choose(stack: &mut Stack, cells: usize, method: Method) -> Result<(), Error> {
-    if method == Method::DisaggregatedUnary { unary(stack, cells) } else { binary(stack, cells) }
+/// The same cells, numbered by where they are.
+pub(super) fn in_order(corners: PerCorner, vertices: &Vertices<'_>) -> Result<PerCorner, Error> {
+    let cells = (0..corners.cells()).map(|cell| corners.vertices_of(cell));
+    let order = Centres::of(cells, vertices)?.order()?;
+    corners.regrouped(order.chunks(1))
+}
+
+pub(super) fn plan(corners: PerCorner, method: Method) -> Result<Plan, Error> {
+    let mut stack = Stack::new();
+    let choose = if method == Method::DisaggregatedUnary { unary } else { binary };
+    choose(&mut stack, corners.cells())?;
+    Ok(Plan { method: Some(method), weights: Weights::PerCorner(corners), stack, is_merged: false })
 }
 
 /// Chooses the cell digit by digit, in the base of the largest stored entry.

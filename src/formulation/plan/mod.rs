@@ -3,101 +3,149 @@
 mod axes;
 mod cells;
 mod default;
+mod groups;
+mod order;
 mod whole;
 
+use std::sync::Arc;
+
+use self::axes::Choices;
+use super::chain::Chain;
 use super::stack::{Map, Stack, takes_origin};
+use super::subject::Vertices;
 use super::weights::{CurveChoice, GridChoice, PerCorner, PerVertex, Weights};
 use crate::piecewise::Domain;
-use crate::piecewise::grid::Axis;
+use crate::piecewise::convexity::Graphs;
+use crate::piecewise::curve::Curve;
+use crate::piecewise::grid::{Axis, Grid};
 use crate::{Error, Method, Options, Piecewise, Union};
 
 /// Everything about a formulation but its numbers.
 pub(super) struct Plan {
-    pub(super) selection: Selection,
+    /// `None` where the user gave the entry.
+    pub(super) method: Option<Method>,
     pub(super) weights: Weights,
     pub(super) stack: Stack,
+    /// Whether the integers may leave several cells open, on which the function is convex.
+    pub(super) is_merged: bool,
 }
 
-/// What keeps the weights on one cell.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Selection {
-    Method(Method),
-    /// An entry that the user gave.
-    Entry,
-    /// Nothing need do so, since every mix of the vertices satisfies the bounds.
-    Convexity,
+/// Plans for functions that all have the same cells.
+struct Planner<'a> {
+    functions: &'a [Piecewise],
+    options: &'a Options,
+    /// `None` unless cells are to be merged.
+    graphs: Option<Graphs<'a>>,
+}
+
+impl Planner<'_> {
+    fn function(&self) -> &Piecewise {
+        &self.functions[0]
+    }
+
+    fn method(&self, chains: &[Chain]) -> Method {
+        self.options.method.unwrap_or_else(|| default::method(self.functions, chains, self.options))
+    }
+
+    fn on_curve(&self, curve: &Arc<Curve>) -> Result<Plan, Error> {
+        let (function, axis) = (self.function(), Axis::of_curve(self.function().vertices()));
+        let runs = self.graphs.as_ref().map(|graphs| graphs.runs_of_curve(curve));
+        let chain = Chain::of_runs(axis, runs.as_deref().unwrap_or(&curve.cells));
+        let (method, is_merged) = (self.method(std::slice::from_ref(&chain)), chain.is_merged());
+        let mut stack = Stack::new();
+        let weights = if method == Method::MultipleChoice {
+            let has_origin = self.options.capacity.is_some();
+            Weights::CurveChoice(CurveChoice::new(&chain, &function.columns()[0], has_origin)?)
+        } else {
+            if is_merged {
+                axes::choose_run(&mut stack, chain, method)?;
+            } else {
+                axes::choose_on_curve(&mut stack, curve, axis, method)?;
+            }
+            Weights::PerVertex(PerVertex::of(function)?)
+        };
+        Ok(Plan { method: Some(method), weights, stack, is_merged })
+    }
+
+    fn on_grid(&self, grid: &Grid) -> Result<Plan, Error> {
+        let (function, has_origin) = (self.function(), self.options.capacity.is_some());
+        let choices = Choices::on(grid, self.graphs.as_ref());
+        let (method, is_merged) = (self.method(&choices.chains), choices.is_merged);
+        let may_be_whole = method == Method::Logarithmic && !is_merged;
+        let mut stack = Stack::new();
+        let weights = if method == Method::MultipleChoice {
+            choices.choose_simplex(&mut stack)?;
+            Weights::GridChoice(GridChoice::new(function, &choices.chains, has_origin)?)
+        } else {
+            match may_be_whole.then(|| whole::built_in(grid, has_origin)).flatten() {
+                Some((entry, symmetry)) => stack.push(entry, Map::Symmetry(symmetry)),
+                None => {
+                    choices.choose_box(&mut stack, method)?;
+                    choices.choose_simplex(&mut stack)?;
+                }
+            }
+            Weights::PerVertex(PerVertex::of(function)?)
+        };
+        Ok(Plan { method: Some(method), weights, stack, is_merged })
+    }
+
+    fn on_cells(&self, method: Method) -> Result<Plan, Error> {
+        let (function, vertices) = (self.function(), Vertices::of(self.function()));
+        let mut corners = cells::in_order(PerCorner::of(function)?, &vertices)?;
+        let count = corners.cells();
+        if let Some(graphs) = &self.graphs
+            && let Some(groups) = groups::convex(&corners, function.inputs(), graphs)?
+        {
+            corners =
+                cells::in_order(corners.regrouped(groups.iter().map(Vec::as_slice))?, &vertices)?;
+        }
+        Ok(Plan { is_merged: corners.cells() < count, ..cells::plan(corners, method)? })
+    }
 }
 
 impl Plan {
     /// One plan that serves each of several functions with the same cells.
     pub(super) fn for_functions(functions: &[Piecewise], options: &Options) -> Result<Self, Error> {
-        match options.method.or_else(|| default::method(functions, options)) {
-            Some(method) => Self::by_method(&functions[0], method, options)?.checked(options),
-            None => Ok(Self {
-                selection: Selection::Convexity,
-                weights: Weights::PerVertex(PerVertex::of(&functions[0])?),
-                stack: Stack::new(),
+        let merges = options.merge.unwrap_or(options.method.is_none());
+        let graphs = merges.then(|| Graphs::new(functions, |output| options.bound_of(output)));
+        let planner = Planner { functions, options, graphs };
+        let plan = match (functions[0].domain(), options.method) {
+            (_, Some(method @ (Method::DisaggregatedBinary | Method::DisaggregatedUnary))) => {
+                planner.on_cells(method)
+            }
+            (Domain::Curve(_), Some(Method::NativeSos2)) if merges => Err(Error::Conflict {
+                first: "merging",
+                second: format!("the method {}", Method::NativeSos2),
+                remedy: "leave out either",
             }),
-        }
-    }
-
-    fn by_method(function: &Piecewise, method: Method, options: &Options) -> Result<Self, Error> {
-        let has_origin = options.capacity.is_some();
-        let mut stack = Stack::new();
-        let per_vertex = || PerVertex::of(function).map(Weights::PerVertex);
-        let weights = match (function.domain(), method) {
-            (_, Method::DisaggregatedBinary | Method::DisaggregatedUnary)
-            | (Domain::Mesh(_), Method::Logarithmic) => {
-                let corners = PerCorner::of(function)?;
-                cells::choose(&mut stack, corners.cells(), method)?;
-                Weights::PerCorner(corners)
+            (Domain::Curve(curve), _) => planner.on_curve(curve),
+            (_, Some(method @ Method::NativeSos2)) => {
+                Err(Error::Method { method, scope: "curves" })
             }
-            (Domain::Curve(curve), Method::MultipleChoice) => {
-                Weights::CurveChoice(CurveChoice::new(curve, &function.columns()[0], has_origin)?)
+            (Domain::Grid(grid), _) => planner.on_grid(grid),
+            (Domain::Mesh(_), None | Some(Method::Logarithmic)) => {
+                planner.on_cells(Method::Logarithmic)
             }
-            (Domain::Curve(curve), _) => {
-                axes::choose_on_curve(&mut stack, curve, function.vertices(), method)?;
-                per_vertex()?
-            }
-            (_, Method::NativeSos2) => return Err(Error::Method { method, scope: "curves" }),
-            (Domain::Mesh(_), _) => {
-                return Err(Error::Method { method, scope: "curves and grids" });
-            }
-            (Domain::Grid(grid), Method::MultipleChoice) => {
-                axes::choose_simplex(&mut stack, grid)?;
-                Weights::GridChoice(GridChoice::new(function, grid, has_origin)?)
-            }
-            (Domain::Grid(grid), _) => {
-                match (method == Method::Logarithmic)
-                    .then(|| whole::built_in(grid, has_origin))
-                    .flatten()
-                {
-                    Some((entry, symmetry)) => stack.push(entry, Map::Symmetry(symmetry)),
-                    None => axes::choose_on_grid(&mut stack, grid, method)?,
-                }
-                per_vertex()?
+            (Domain::Mesh(_), Some(method)) => {
+                Err(Error::Method { method, scope: "curves and grids" })
             }
         };
-        Ok(Self { selection: Selection::Method(method), weights, stack })
+        plan?.checked(options)
     }
 
     pub(super) fn for_union(union: &Union, options: &Options) -> Result<Self, Error> {
-        let method = options.method.unwrap_or(Method::Logarithmic);
-        if ![Method::Logarithmic, Method::DisaggregatedBinary, Method::DisaggregatedUnary]
-            .contains(&method)
-        {
-            return Err(Error::Method {
-                method,
-                scope: "functions with an axis, which a union lacks",
-            });
+        match options.method.unwrap_or(Method::Logarithmic) {
+            method @ (Method::Logarithmic
+            | Method::DisaggregatedBinary
+            | Method::DisaggregatedUnary) => {
+                let corners =
+                    cells::in_order(PerCorner::of_union(union)?, &Vertices::of_union(union))?;
+                cells::plan(corners, method)
+            }
+            method => {
+                Err(Error::Method { method, scope: "functions with an axis, which a union lacks" })
+            }
         }
-        let (corners, mut stack) = (PerCorner::of_union(union)?, Stack::new());
-        cells::choose(&mut stack, corners.cells(), method)?;
-        Ok(Self {
-            selection: Selection::Method(method),
-            weights: Weights::PerCorner(corners),
-            stack,
-        })
     }
 
     /// Refuses a capacity on rows that cannot take the origin into every cell.
@@ -105,9 +153,9 @@ impl Plan {
         let misfit =
             self.stack.entries().find(|entry| options.capacity.is_some() && !takes_origin(entry));
         let Some(entry) = misfit else { return Ok(self) };
-        let second = match self.selection {
-            Selection::Method(method) => format!("the method {method}"),
-            _ => format!("the entry {}", entry.key()),
+        let second = match self.method {
+            Some(method) => format!("the method {method}"),
+            None => format!("the entry {}", entry.key()),
         };
         let remedy = "use the default, or the method logarithmic, incremental or multiple-choice";
         Err(Error::Conflict { first: "a capacity", second, remedy })
@@ -115,14 +163,14 @@ impl Plan {
 
     pub(super) fn for_sos2(weights: usize, options: &Options) -> Result<Self, Error> {
         let (method, mut stack) = (options.method.unwrap_or(Method::Logarithmic), Stack::new());
-        axes::choose_segment(&mut stack, Axis::of_curve(weights), method)?;
+        axes::choose_run(&mut stack, Chain::of_segments(Axis::of_curve(weights)), method)?;
         let weights = Weights::PerVertex(PerVertex::numbered(weights)?);
-        Ok(Self { selection: Selection::Method(method), weights, stack })
+        Ok(Self { method: Some(method), weights, stack, is_merged: false })
     }
 
     /// Whether the solver is to enforce SOS2 on the weights, which the rows do not.
     pub(super) fn is_native_sos2(&self) -> bool {
-        self.selection == Selection::Method(Method::NativeSos2)
+        self.method == Some(Method::NativeSos2)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Plan, Selection};
+use super::Plan;
 use crate::catalog::tables::Union;
 use crate::catalog::{self, Entry};
 use crate::formulation::stack::{Map, Stack, Symmetry, takes_origin};
@@ -54,7 +54,7 @@ impl Plan {
     fn on_entry(weights: Weights, entry: &'static Entry, map: Map) -> Self {
         let mut stack = Stack::new();
         stack.push(entry, map);
-        Self { selection: Selection::Entry, weights, stack }
+        Self { method: None, weights, stack, is_merged: false }
     }
 }
 
@@ -104,9 +104,9 @@ fn difference(function: &Piecewise, entry: &Entry) -> Option<String> {
 }
 
 fn check_usable(entry: &Entry, options: &Options) -> Result<(), Error> {
-    if options.method.is_some() {
+    if options.method.is_some() || options.merge == Some(true) {
         return Err(Error::Inapplicable {
-            option: "a method",
+            option: if options.method.is_some() { "a method" } else { "merging" },
             scope: "formulations for which no entry is given",
         });
     }

@@ -3,39 +3,36 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::formulation::chain::{Chain, Stop};
 use crate::piecewise::curve::Curve;
 use crate::piecewise::grid::Axis;
 use crate::piecewise::{Label, union_jack};
 
 /// From the *site* of a weight to a vertex of a stored entry. A site is the weight's vertex or,
 /// where each cell has weights of its own, the number of its cell.
+///
+/// An image past the stored vertices counts on through the stored cells. It stands for a vertex
+/// that is in that cell alone, whose set of codes is a point and so adds no normal to the hull.
 #[derive(Clone)]
 pub(in crate::formulation) enum Map {
     Identity,
     /// Onto a stored grid.
     Symmetry(Symmetry),
-    /// Onto SOS2: a vertex to its breakpoint.
-    Index(Axis),
-    /// Onto SOS2 with fewer segments, over which the axis runs back and forth.
+    /// Onto SOS2 with so many segments. A longer chain runs back and forth over them.
     Fold {
-        axis: Axis,
-        segments: usize,
+        chain: Chain,
+        runs: usize,
     },
-    /// Onto a level: a bit of the Gray code of the fold, each of so many segments.
+    /// Onto a level: a bit of the Gray code of the fold, each of so many runs.
     FoldBit {
-        axis: Axis,
-        segments: usize,
+        chain: Chain,
+        runs: usize,
         bit: usize,
     },
-    /// Onto a level: a bit of the Gray code of a curve's cell.
-    CellBit {
-        curve: Arc<Curve>,
-        bit: usize,
-    },
-    /// Onto a level: before or after a breakpoint.
+    /// Onto a level: before or after a joint.
     Side {
-        axis: Axis,
-        breakpoint: usize,
+        chain: Chain,
+        joint: usize,
     },
     /// Onto a level that alternates between a curve's pieces, and so rules out what is between.
     Piece(Arc<Curve>),
@@ -55,12 +52,11 @@ pub(in crate::formulation) enum Map {
 }
 
 impl Map {
-    /// The map for a later bit, breakpoint or cell.
+    /// The map for a later bit, joint or cell.
     pub(super) fn successor(&self, steps: usize) -> Self {
         let mut map = self.clone();
         if let Self::FoldBit { bit: number, .. }
-        | Self::CellBit { bit: number, .. }
-        | Self::Side { breakpoint: number, .. }
+        | Self::Side { joint: number, .. }
         | Self::Only { cell: number } = &mut map
         {
             *number += steps;
@@ -87,23 +83,26 @@ impl Map {
         match *self {
             Self::Identity => images.extend_from_slice(sites),
             Self::Symmetry(symmetry) => each(sites, images, |vertex| symmetry.of_vertex(vertex)),
-            Self::Index(axis) => each(sites, images, |vertex| axis.index_of(vertex)),
-            Self::Fold { axis, segments } => each(sites, images, |vertex| {
-                let phase = axis.index_of(vertex) % (2 * segments);
-                phase.min(2 * segments - phase)
-            }),
-            Self::FoldBit { axis, segments, bit } => each(sites, images, |vertex| {
-                let index = axis.index_of(vertex);
-                let beside = [index.saturating_sub(1), index.min(axis.segments() - 1)];
-                gray_label(beside.map(|segment| segment / segments), bit)
-            }),
-            Self::CellBit { ref curve, bit } => {
-                each(sites, images, |vertex| gray_label(curve.cells_at(vertex), bit));
+            Self::Fold { ref chain, runs } => {
+                let turn = |stop: usize, last: usize| {
+                    if stop < runs {
+                        stop
+                    } else {
+                        (stop % (2 * runs)).min(last - stop % (2 * runs))
+                    }
+                };
+                each(sites, images, |vertex| match chain.stop_of(vertex) {
+                    Stop::Joint(joint) => turn(joint, 2 * runs),
+                    Stop::Within(run) => runs + 1 + turn(run, 2 * runs - 1),
+                });
             }
-            Self::Side { axis, breakpoint } => each(sites, images, |vertex| {
-                let index = axis.index_of(vertex);
-                label([index > breakpoint, index >= breakpoint])
+            Self::FoldBit { ref chain, runs, bit } => each(sites, images, |vertex| {
+                let folds = chain.runs_at(vertex).map(|run| run / runs);
+                label(folds.map(|fold| (fold ^ fold >> 1) >> bit & 1 == 1))
             }),
+            Self::Side { ref chain, joint } => {
+                each(sites, images, |vertex| label(chain.runs_at(vertex).map(|run| run >= joint)));
+            }
             Self::Piece(ref curve) => each(sites, images, |vertex| {
                 label([curve.breaks.partition_point(|&last| last < vertex) % 2 == 1; 2])
             }),
@@ -125,10 +124,6 @@ fn label(binaries: [bool; 2]) -> usize {
         _ => Label::Blank,
     };
     label as usize
-}
-
-fn gray_label(cells: [usize; 2], bit: usize) -> usize {
-    label(cells.map(|cell| (cell ^ cell >> 1) >> bit & 1 == 1))
 }
 
 /// Reflections of a surface's axes, and then perhaps their exchange.

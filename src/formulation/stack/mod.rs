@@ -131,6 +131,23 @@ impl PullBack {
         })
     }
 
+    /// A row's coefficient of a weight with this image.
+    pub(super) fn coefficient(&self, row: &StoredRow, image: u32) -> i64 {
+        match (image as usize).checked_sub(self.entry.continuous()) {
+            None => row.x.get(image as usize),
+            Some(cell) => self.at(row, cell) - row.constant,
+        }
+    }
+
+    /// The first wanted cell that has all of these images.
+    pub(super) fn cell_with(&self, images: &[u32]) -> Option<usize> {
+        let holds = |(cell, vertices): (usize, Packed)| {
+            let own = vertices.iter().chain([(self.entry.continuous() + cell) as i64]);
+            images.iter().all(|&image| own.clone().any(|other| other == image.into()))
+        };
+        self.entry.0.cells().take(self.cells).enumerate().position(holds)
+    }
+
     /// A row's `y·Y` at the code of a cell.
     fn at(&self, row: &StoredRow, cell: usize) -> i64 {
         let code = self.entry.0.code(cell);

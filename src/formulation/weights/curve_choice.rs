@@ -5,15 +5,15 @@
 
 use std::ops::Range;
 
-use super::Form;
 use super::segments::Segments;
+use super::{Form, Selected};
+use crate::Error;
+use crate::formulation::Layout;
+use crate::formulation::chain::Chain;
 use crate::formulation::rows::{Room, Rows};
-use crate::formulation::{Layout, Subject};
 use crate::interval::Interval;
 use crate::nearest::Share;
-use crate::piecewise::curve::Curve;
-use crate::piecewise::grid::Axis;
-use crate::{Cell, Error};
+use crate::piecewise::convexity::Run;
 
 /// From this many segments, a curve solves faster with its weights laid end to end.
 const LONG_CURVE: usize = 32;
@@ -25,18 +25,17 @@ pub(in crate::formulation) struct CurveChoice(Segments);
 
 impl CurveChoice {
     pub(in crate::formulation) fn new(
-        curve: &Curve,
+        chain: &Chain,
         x: &[f64],
         has_origin: bool,
     ) -> Result<Self, Error> {
-        let mut axis =
-            Segments::new(Axis::of_curve(x.len()), curve.cells.iter().copied(), 0, 0, has_origin)?;
+        let mut axis = Segments::new(chain, 0, 0, has_origin)?;
         // End to end, a weight is the distance from the first breakpoint, in mean segments.
         let mean = (x[x.len() - 1] - x[0]) / axis.len() as f64;
-        let travel = |ends: [usize; 2]| Interval::around(ends.map(|end| (x[end] - x[0]) / mean));
-        let is_long = |&ends: &[usize; 2]| travel(ends).width() >= SHORTEST_TRAVEL;
-        if axis.len() >= LONG_CURVE && curve.cells.iter().all(is_long) {
-            axis.segments.iter_mut().for_each(|segment| segment.travel = travel(segment.ends));
+        let travel = |run: Run| Interval::around(run.map(|end| (x[end] - x[0]) / mean));
+        let is_long = |run: Run| travel(run).width() >= SHORTEST_TRAVEL;
+        if axis.len() >= LONG_CURVE && !chain.is_merged() && chain.runs().all(is_long) {
+            axis.choices.iter_mut().for_each(|choice| choice.travel = travel(choice.run));
         }
         Ok(Self(axis))
     }
@@ -56,7 +55,7 @@ impl Form for CurveChoice {
     }
 
     fn upper_bound(&self, weight: usize) -> f64 {
-        self.0.segments.get(weight).map_or(1.0, |segment| segment.travel.greatest)
+        self.0.choices.get(weight).map_or(1.0, |choice| choice.travel.greatest)
     }
 
     fn shares(&self, layout: &Layout) -> Range<usize> {
@@ -84,7 +83,7 @@ impl Form for CurveChoice {
         Some(Vec::new())
     }
 
-    fn cell(&self, subject: &Subject, binaries: &[f64], _: &[usize]) -> Option<Cell> {
-        subject.cell(self.0.chosen(binaries)?)
+    fn selected(&self, binaries: &[f64], _: &[usize]) -> Option<Selected> {
+        Some(Selected::Vertices(self.0.chosen(binaries)?.collect()))
     }
 }

@@ -7,34 +7,32 @@
 use std::ops::Range;
 
 use super::segments::Segments;
-use super::{Form, PerVertex};
+use super::{Form, PerVertex, Selected};
+use crate::formulation::chain::Chain;
 use crate::formulation::rows::{Room, Rows};
-use crate::formulation::{Layout, Sense, Subject};
+use crate::formulation::{Layout, Sense};
 use crate::nearest::Share;
-use crate::piecewise::grid::Grid;
-use crate::{Cell, Error, Piecewise};
+use crate::{Error, Piecewise};
 
 pub(in crate::formulation) struct GridChoice {
     on_vertices: PerVertex,
     /// Those of the whole grid, with or without a weight.
     vertices: usize,
-    /// For each input. An axis of one segment has nothing to choose.
+    /// For each input. An axis of one run has nothing to choose.
     axes: Vec<Option<Segments>>,
 }
 
 impl GridChoice {
     pub(in crate::formulation) fn new(
         function: &Piecewise,
-        grid: &Grid,
+        chains: &[Chain],
         has_origin: bool,
     ) -> Result<Self, Error> {
         let (on_vertices, vertices) = (PerVertex::of(function)?, function.vertices());
-        let mut form = Self { on_vertices, vertices, axes: Vec::with_capacity(grid.axes.len()) };
-        for axis in (0..grid.axes.len()).map(|input| grid.axis(input)) {
-            let ends = (0..axis.segments()).map(|low| [low, low + 1]);
-            let segments =
-                || Segments::new(axis, ends, form.weights(), form.binaries(), has_origin);
-            let segments = (axis.segments() > 1).then(segments).transpose()?;
+        let mut form = Self { on_vertices, vertices, axes: Vec::with_capacity(chains.len()) };
+        for chain in chains {
+            let segments = || Segments::new(chain, form.weights(), form.binaries(), has_origin);
+            let segments = (chain.len() > 1).then(segments).transpose()?;
             form.axes.push(segments);
         }
         Ok(form)
@@ -44,20 +42,22 @@ impl GridChoice {
         self.axes.iter().flatten()
     }
 
-    /// The weights at each breakpoint sum to `t` of the segment below, and `y − t` of that above.
+    /// The weights at a breakpoint sum to its `t`, and to what is left of a run that begins there.
     fn write_marginals(&self, segments: &Segments, layout: &Layout, rows: &mut Rows) {
-        let (t, y) = (segments.first_weight(layout), segments.shares(layout).start);
-        let (stride, count) = (segments.axis.stride as usize, segments.len());
+        let (stride, breakpoints) = (segments.axis.stride as usize, segments.axis.segments() + 1);
         let columns_from = |vertex: usize| {
             let weights = self.on_vertices.weights_of(vertex..vertex + stride);
             layout.weights.start + weights.start..layout.weights.start + weights.end
         };
-        for breakpoint in 0..=count {
-            let starts = (breakpoint * stride..self.vertices).step_by((count + 1) * stride);
+        let first_t = segments.columns_of(&segments.choices[0], layout).start;
+        let mut runs = segments.choices.iter().zip(segments.shares(layout)).peekable();
+        for breakpoint in 0..breakpoints {
+            let starts = (breakpoint * stride..self.vertices).step_by(breakpoints * stride);
             rows.push_ones(starts.map(columns_from));
-            rows.push(breakpoint.checked_sub(1).map(|below| (t + below, -1.0)));
-            if breakpoint < count {
-                rows.push([(t + breakpoint, 1.0), (y + breakpoint, -1.0)]);
+            rows.push(breakpoint.checked_sub(1).map(|below| (first_t + below, -1.0)));
+            if let Some((choice, share)) = runs.next_if(|(choice, _)| choice.run[0] == breakpoint) {
+                rows.push(segments.columns_of(choice, layout).map(|t| (t, 1.0)));
+                rows.push([(share, -1.0)]);
             }
             rows.end_row(Sense::Equal, 0.0);
         }
@@ -103,7 +103,8 @@ impl Form for GridChoice {
 
     fn room(&self) -> Room {
         let weights = Room { rows: 0, terms: self.on_vertices.weights() };
-        let of_axis = |axis: &Segments| axis.room() + Room::rows_of(axis.len() + 1, 3) + weights;
+        let of_axis =
+            |axis: &Segments| axis.room() + Room::rows_of(axis.axis.segments() + 1, 3) + weights;
         self.on_vertices.room() + self.choices().map(of_axis).sum()
     }
 
@@ -114,15 +115,15 @@ impl Form for GridChoice {
 
     fn rule_out(&self, binaries: &[f64], is_admitted: &mut [bool]) {
         for segments in self.choices() {
-            let ends = segments.chosen(binaries).map(|chosen| segments.segments[chosen].ends);
+            let run = segments.chosen(binaries).unwrap_or_default();
             for (is_admitted, &vertex) in is_admitted.iter_mut().zip(self.sites()) {
                 let breakpoint = segments.axis.index_of(vertex as usize);
-                *is_admitted &= ends.is_some_and(|ends| ends.contains(&breakpoint));
+                *is_admitted &= run.contains(&breakpoint);
             }
         }
     }
 
-    fn cell(&self, subject: &Subject, binaries: &[f64], admitted: &[usize]) -> Option<Cell> {
-        self.on_vertices.cell(subject, binaries, admitted)
+    fn selected(&self, binaries: &[f64], admitted: &[usize]) -> Option<Selected> {
+        self.on_vertices.selected(binaries, admitted)
     }
 }

@@ -14,9 +14,8 @@ pub(super) use self::grid_choice::GridChoice;
 pub(super) use self::per_corner::PerCorner;
 pub(super) use self::per_vertex::PerVertex;
 pub(super) use self::variables::Variables;
+use super::Layout;
 use super::rows::{Room, Rows};
-use super::{Layout, Subject};
-use crate::Cell;
 use crate::nearest::Share;
 
 pub(super) enum Weights {
@@ -94,8 +93,16 @@ pub(super) trait Form {
     /// Clears the flag of each weight that its own binaries hold at 0.
     fn rule_out(&self, _binaries: &[f64], _is_admitted: &mut [bool]) {}
 
-    /// The cell that its binaries select, together with the weights that may be positive.
-    fn cell(&self, subject: &Subject, binaries: &[f64], admitted: &[usize]) -> Option<Cell>;
+    /// What its binaries select, together with the weights that may be positive.
+    fn selected(&self, binaries: &[f64], admitted: &[usize]) -> Option<Selected>;
+}
+
+/// What the integer variables of a solution leave open.
+pub(super) enum Selected {
+    /// The cell with this index.
+    Cell(usize),
+    /// These vertices, ascending.
+    Vertices(Vec<usize>),
 }
 
 /// Writes that the columns, and any one more, sum to 1, or to the switch.

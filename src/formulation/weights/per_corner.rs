@@ -6,20 +6,25 @@
 
 use std::ops::Range;
 
-use super::{Form, place_among};
+use super::{Form, Selected, place_among};
+use crate::formulation::Layout;
 use crate::formulation::rows::Rows;
-use crate::formulation::{Layout, Subject};
 use crate::limits::MAX_WEIGHTS;
 use crate::nearest::Share;
-use crate::{Cell, Error, Piecewise, Union, memory};
+use crate::{Error, Piecewise, Union, memory};
 
 pub(in crate::formulation) struct PerCorner {
     /// The vertex of each weight, ascending within a cell.
     vertices: Vec<u32>,
     /// The number of each weight's cell, ascending.
     sites: Vec<u32>,
-    /// For each of those numbers, the index by which the user knows the cell.
-    indices: Vec<usize>,
+    cells: Vec<Corners>,
+}
+
+struct Corners {
+    weights: Range<u32>,
+    /// The index by which the user knows the cell. Cells that were merged have none.
+    index: Option<u32>,
 }
 
 impl PerCorner {
@@ -29,15 +34,32 @@ impl PerCorner {
         let mut vertices = Vec::with_capacity(corners);
         for index in function.cell_indices() {
             function.cell_vertices(index, &mut vertices);
-            form.push_cell(index, vertices.iter().copied());
+            form.push_cell(Some(index as u32), vertices.iter().map(|&vertex| vertex as u32));
         }
         Ok(form)
     }
 
     pub(in crate::formulation) fn of_union(union: &Union) -> Result<Self, Error> {
         let mut form = Self::with_room(union.alternatives(), union.0.columns[0].len())?;
-        for (index, vertices) in union.0.members.iter().enumerate() {
-            form.push_cell(index, vertices.clone());
+        for (index, vertices) in (0..).zip(&union.0.members) {
+            form.push_cell(Some(index), vertices.start as u32..vertices.end as u32);
+        }
+        Ok(form)
+    }
+
+    /// The same vertices in new cells, each of which is a group of the old.
+    pub(in crate::formulation) fn regrouped<'a>(
+        &self,
+        groups: impl ExactSizeIterator<Item = &'a [usize]>,
+    ) -> Result<Self, Error> {
+        let mut form = Self::with_room(groups.len(), self.vertices.len())?;
+        let mut vertices = Vec::with_capacity(self.vertices_of(0).len());
+        for group in groups {
+            vertices.extend(group.iter().flat_map(|&cell| self.vertices_of(cell)));
+            vertices.sort_unstable();
+            vertices.dedup();
+            let index = self.cells[group[0]].index.filter(|_| group.len() == 1);
+            form.push_cell(index, vertices.drain(..));
         }
         Ok(form)
     }
@@ -47,18 +69,24 @@ impl PerCorner {
         Ok(Self {
             vertices: memory::with_capacity(weights)?,
             sites: memory::with_capacity(weights)?,
-            indices: memory::with_capacity(cells)?,
+            cells: memory::with_capacity(cells)?,
         })
     }
 
-    fn push_cell(&mut self, index: usize, vertices: impl Iterator<Item = usize>) {
-        self.vertices.extend(vertices.map(|vertex| vertex as u32));
-        self.sites.resize(self.vertices.len(), self.indices.len() as u32);
-        self.indices.push(index);
+    fn push_cell(&mut self, index: Option<u32>, vertices: impl Iterator<Item = u32>) {
+        self.vertices.extend(vertices);
+        let weights = self.sites.len() as u32..self.vertices.len() as u32;
+        self.sites.resize(self.vertices.len(), self.cells.len() as u32);
+        self.cells.push(Corners { weights, index });
     }
 
     pub(in crate::formulation) fn cells(&self) -> usize {
-        self.indices.len()
+        self.cells.len()
+    }
+
+    pub(in crate::formulation) fn vertices_of(&self, cell: usize) -> &[u32] {
+        let Range { start, end } = self.cells[cell].weights;
+        &self.vertices[start as usize..end as usize]
     }
 }
 
@@ -73,18 +101,19 @@ impl Form for PerCorner {
     }
 
     fn place(&self, mix: &[Share], layout: &Layout, values: &mut [f64]) -> Option<Vec<u32>> {
-        let mut start = 0;
-        self.sites.chunk_by(PartialEq::eq).find_map(|cell| {
-            let corners = start..start + cell.len();
-            start = corners.end;
-            let first = layout.weights.start + corners.start;
-            place_among(mix, &self.vertices[corners], first, values).map(|()| vec![cell[0]])
+        (0..self.cells()).find_map(|cell| {
+            let first = layout.weights.start + self.cells[cell].weights.start as usize;
+            place_among(mix, self.vertices_of(cell), first, values).map(|()| vec![cell as u32])
         })
     }
 
-    fn cell(&self, subject: &Subject, _: &[f64], admitted: &[usize]) -> Option<Cell> {
+    fn selected(&self, _: &[f64], admitted: &[usize]) -> Option<Selected> {
         let site = self.sites[*admitted.first()?];
-        let is_one_cell = admitted.iter().all(|&weight| self.sites[weight] == site);
-        subject.cell(self.indices[site as usize]).filter(|_| is_one_cell)
+        let vertices = || admitted.iter().map(|&weight| self.vertices[weight] as usize).collect();
+        let selected = match self.cells[site as usize].index {
+            Some(index) => Selected::Cell(index as usize),
+            None => Selected::Vertices(vertices()),
+        };
+        admitted.iter().all(|&weight| self.sites[weight] == site).then_some(selected)
     }
 }

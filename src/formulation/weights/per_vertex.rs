@@ -6,11 +6,11 @@
 
 use std::ops::Range;
 
-use super::{Form, place_among};
+use super::{Form, Selected, place_among};
+use crate::formulation::Layout;
 use crate::formulation::rows::Rows;
-use crate::formulation::{Layout, Subject};
 use crate::nearest::Share;
-use crate::{Cell, Error, Piecewise, memory};
+use crate::{Error, Piecewise, memory};
 
 pub(in crate::formulation) struct PerVertex {
     /// The vertex of each weight, ascending. A vertex with a missing value has none.
@@ -54,8 +54,8 @@ impl Form for PerVertex {
         Some(mix.iter().map(|part| part.vertex as u32).collect())
     }
 
-    fn cell(&self, subject: &Subject, _: &[f64], admitted: &[usize]) -> Option<Cell> {
+    fn selected(&self, _: &[f64], admitted: &[usize]) -> Option<Selected> {
         let vertices = admitted.iter().map(|&weight| self.vertices[weight] as usize);
-        subject.cell_with(&vertices.collect::<Vec<_>>())
+        Some(Selected::Vertices(vertices.collect()))
     }
 }

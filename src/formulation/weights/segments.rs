@@ -3,70 +3,84 @@
 //! Pull the unary choice back to a copy of each end of each segment, and it says that the two
 //! copies sum to the segment's binary `y`. So only the upper end keeps a weight `t ≤ y`, and the
 //! lower has `y − t`. That is a change of variables, so it stays ideal. It shows a solver that a
-//! binary bounds a continuous variable, which is what its flow cover cuts look for.
+//! binary bounds a continuous variable, which is what its flow cover cuts look for. A run of
+//! several segments has a `t` for each breakpoint but its first, and their sum is at most `y`.
 //!
-//! With a capacity, the two copies sum to less where the origin has weight. Their sum is then a
-//! column `u ≤ y` of its own, the segment's *share*, which takes the place of `y` in the other rows.
+//! With a capacity, the copies sum to less where the origin has weight. Their sum is then a column
+//! `u ≤ y` of its own, the run's *share*, which takes the place of `y` in the other rows.
 //!
 //! After that change the rows no longer look like the stored ones, so they are written here.
 
 use std::ops::Range;
 
 use super::write_total;
+use crate::formulation::chain::Chain;
 use crate::formulation::rows::{Room, Rows};
 use crate::formulation::{Layout, Sense};
 use crate::interval::Interval;
 use crate::nearest::Share;
+use crate::piecewise::convexity::Run;
 use crate::piecewise::grid::Axis;
 use crate::{Error, memory};
 
-/// A binary and a weight for each segment of an axis.
+/// A binary for each run of an axis, and a weight for each segment.
 pub(super) struct Segments {
     pub(super) axis: Axis,
-    pub(super) segments: Vec<Segment>,
+    pub(super) choices: Vec<Choice>,
     /// The weights and the binaries of the form that come before its own.
     weights_before: usize,
     binaries_before: usize,
     has_origin: bool,
 }
 
-pub(super) struct Segment {
-    /// The breakpoints at its two ends, ascending.
-    pub(super) ends: [usize; 2],
-    /// Its column is `t` stretched: it runs from `least·y` to `greatest·y`.
+pub(super) struct Choice {
+    pub(super) run: Run,
+    /// Its `t`, among those of the axis. A lone point has one too, which does nothing.
+    pub(super) weights: Range<usize>,
+    /// Its columns are `t` stretched: their sum runs from `least·y` to `greatest·y`.
     pub(super) travel: Interval,
 }
 
 impl Segments {
     pub(super) fn new(
-        axis: Axis,
-        ends: impl ExactSizeIterator<Item = [usize; 2]>,
+        chain: &Chain,
         weights_before: usize,
         binaries_before: usize,
         has_origin: bool,
     ) -> Result<Self, Error> {
-        let segments = memory::collect(ends.map(|ends| Segment { ends, travel: Interval::UNIT }))?;
-        Ok(Self { axis, segments, weights_before, binaries_before, has_origin })
+        let mut end = 0;
+        let choices = memory::collect(chain.runs().map(|run| {
+            let weights = end..end + (run[1] - run[0]).max(1);
+            end = weights.end;
+            Choice { run, weights, travel: Interval::UNIT }
+        }))?;
+        Ok(Self { axis: chain.axis, choices, weights_before, binaries_before, has_origin })
     }
 
     pub(super) fn len(&self) -> usize {
-        self.segments.len()
+        self.choices.len()
     }
 
-    /// Its continuous columns.
+    /// The number of its `t`.
+    fn segments(&self) -> usize {
+        self.choices.last().map_or(0, |choice| choice.weights.end)
+    }
+
+    /// The number of its continuous columns.
     pub(super) fn weights(&self) -> usize {
-        if self.has_origin { 2 * self.len() } else { self.len() }
+        self.segments() + if self.has_origin { self.len() } else { 0 }
     }
 
-    /// For each segment, the column that is the sum of the weights of its two ends.
+    /// The columns of a run's `t`.
+    pub(super) fn columns_of(&self, choice: &Choice, layout: &Layout) -> Range<usize> {
+        let first = layout.weights.start + self.weights_before;
+        first + choice.weights.start..first + choice.weights.end
+    }
+
+    /// For each run, the column that is the sum of the weights of its breakpoints.
     pub(super) fn shares(&self, layout: &Layout) -> Range<usize> {
-        let own = self.first_weight(layout) + self.len();
+        let own = layout.weights.start + self.weights_before + self.segments();
         if self.has_origin { own..own + self.len() } else { self.binaries(layout) }
-    }
-
-    /// The column of the first segment's weight.
-    pub(super) fn first_weight(&self, layout: &Layout) -> usize {
-        layout.weights.start + self.weights_before
     }
 
     fn binaries(&self, layout: &Layout) -> Range<usize> {
@@ -74,8 +88,8 @@ impl Segments {
         first..first + self.len()
     }
 
-    /// Appends minus the value of a port that depends on this axis alone, as a line on each
-    /// segment. Returns the places of the terms on the shares.
+    /// Appends minus the value of a port that depends on this axis alone. Returns the places of
+    /// the terms on the shares.
     pub(super) fn push_lines(
         &self,
         values: &[f64],
@@ -83,25 +97,29 @@ impl Segments {
         rows: &mut Rows,
     ) -> Range<usize> {
         let at = |breakpoint: usize| values[breakpoint * self.axis.stride as usize];
-        let slope = |segment: &Segment| {
-            (at(segment.ends[1]) - at(segment.ends[0])) / segment.travel.width()
-        };
-        let intercept =
-            |segment: &Segment| at(segment.ends[0]) - segment.travel.least * slope(segment);
-        rows.push_dense(self.first_weight(layout), self.segments.iter().map(|one| -slope(one)));
-        rows.push_dense(self.shares(layout).start, self.segments.iter().map(|one| -intercept(one)))
+        let slope =
+            |choice: &Choice, to: usize| (at(to) - at(choice.run[0])) / choice.travel.width();
+        let slopes = self.choices.iter().flat_map(|choice| {
+            let [first, last] = choice.run;
+            (last.min(first + 1)..last + 1).map(move |to| -slope(choice, to))
+        });
+        rows.push_dense(layout.weights.start + self.weights_before, slopes);
+        let intercept = |one: &Choice| at(one.run[0]) - one.travel.least * slope(one, one.run[1]);
+        rows.push_dense(self.shares(layout).start, self.choices.iter().map(|one| -intercept(one)))
     }
 
-    /// One segment is chosen, and only its weight moves.
+    /// One run is chosen, and only its weights move.
     pub(super) fn write_rows(&self, layout: &Layout, rows: &mut Rows) {
         write_total(self.binaries(layout), None, layout, rows);
-        let columns = (self.first_weight(layout)..).zip(self.shares(layout));
-        for (Segment { travel, .. }, (t, y)) in self.segments.iter().zip(columns) {
-            rows.push([(t, 1.0), (y, -travel.greatest)]);
-            rows.end_row(Sense::AtMost, 0.0);
-            if travel.least > 0.0 {
-                rows.push([(t, 1.0), (y, -travel.least)]);
-                rows.end_row(Sense::AtLeast, 0.0);
+        for (choice, share) in self.choices.iter().zip(self.shares(layout)) {
+            let mut relate = |sense: Sense, end: f64| {
+                rows.push(self.columns_of(choice, layout).map(|t| (t, 1.0)));
+                rows.push([(share, -end)]);
+                rows.end_row(sense, 0.0);
+            };
+            relate(Sense::AtMost, choice.travel.greatest);
+            if choice.travel.least > 0.0 {
+                relate(Sense::AtLeast, choice.travel.least);
             }
         }
         for (u, y) in self.shares(layout).zip(self.binaries(layout)).filter(|(u, y)| u != y) {
@@ -118,21 +136,23 @@ impl Segments {
     pub(super) fn place(&self, mix: &[Share], layout: &Layout, values: &mut [f64]) {
         let breakpoint = |part: &Share| self.axis.index_of(part.vertex);
         let highest = mix.iter().map(breakpoint).max().unwrap_or(0);
-        let chosen = self.segments.partition_point(|segment| segment.ends[1] < highest);
-        let Segment { ends, travel } = self.segments[chosen];
-        let at_upper_end = mix.iter().filter(|part| breakpoint(part) > ends[0]);
-        values[self.first_weight(layout) + chosen] =
-            at_upper_end.fold(travel.least, |sum, part| sum + part.share * travel.width());
+        let chosen = self.choices.partition_point(|choice| choice.run[1] < highest);
+        let choice @ Choice { run: [first, _], travel, .. } = &self.choices[chosen];
+        let weights = &mut values[self.columns_of(choice, layout)];
+        weights[0] = travel.least;
+        for part in mix.iter().filter(|part| breakpoint(part) > *first) {
+            weights[breakpoint(part) - first - 1] += part.share * travel.width();
+        }
         values[self.shares(layout).start + chosen] = 1.0;
         values[self.binaries(layout).start + chosen] = 1.0;
     }
 
-    /// The number of the segment whose binary is 1, if just one is, given all the form's binaries.
-    pub(super) fn chosen(&self, binaries: &[f64]) -> Option<usize> {
-        let own = binaries[self.binaries_before..][..self.len()].iter().map(|value| value.round());
-        let mut chosen = own.enumerate().filter(|&(_, value)| value != 0.0);
+    /// The breakpoints of the run whose binary is 1, if just one is, given all the form's binaries.
+    pub(super) fn chosen(&self, binaries: &[f64]) -> Option<Range<usize>> {
+        let own = binaries[self.binaries_before..].iter().map(|value| value.round());
+        let mut chosen = self.choices.iter().zip(own).filter(|&(_, value)| value != 0.0);
         match (chosen.next(), chosen.next()) {
-            (Some((segment, 1.0)), None) => Some(segment),
+            (Some((choice, 1.0)), None) => Some(choice.run[0]..choice.run[1] + 1),
             _ => None,
         }
     }

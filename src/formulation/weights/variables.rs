@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::Form;
-use crate::Cell;
+use super::{Form, Selected};
+use crate::formulation::Layout;
 use crate::formulation::rows::{Room, Rows};
-use crate::formulation::{Layout, Subject};
 use crate::nearest::Share;
 
 pub(in crate::formulation) struct Variables {
@@ -38,7 +37,7 @@ impl Form for Variables {
         None
     }
 
-    fn cell(&self, _: &Subject, _: &[f64], _: &[usize]) -> Option<Cell> {
+    fn selected(&self, _: &[f64], _: &[usize]) -> Option<Selected> {
         None
     }
 }

@@ -1,36 +1,56 @@
-//! Functions of one input, and their gaps.
+//! Functions of one input, and the hints of gaps in them.
 
 use super::{Built, blank_outputs, finish, known};
-use crate::table::options::Gap;
+use crate::Piecewise;
+use crate::table::options::Stretch;
 use crate::table::points::Points;
 use crate::table::{
-    Error, Options, Remedy, Result, Setting, Warning, WarningKind, and_more, counted,
+    Error, ErrorKind, Options, Remedy, Result, Setting, Values, Warning, WarningKind, and_more,
+    counted,
 };
-use crate::{Builder, Piecewise};
 
 /// Where a curve's sorted rows become a function.
 pub fn build(points: &Points<'_>, options: &Options, warnings: &mut Vec<Warning>) -> Result<Built> {
     let x: Vec<f64> = (0..points.len()).map(|point| points.coordinate(0, point)).collect();
+    warnings.extend(restart(points));
+    warnings.extend(blank_rows(points, &options.gaps));
+    if options.values != Values::Points {
+        return from_pieces(points, &x, options);
+    }
     let builder = points.outputs.iter().fold(Piecewise::grid(&[&x]), |builder, output| {
         builder.partial(&output.iter().copied().map(known).collect::<Vec<_>>())
     });
-    warnings.extend(restart(points));
     warnings.extend(missing_values(points, &x, &options.gaps));
-    warnings.extend(blank_rows(points, &options.gaps));
-    let whole = finish(builder, format!("a curve of {} points", x.len()), options)?;
-    if options.gaps.is_empty() {
-        return Ok(whole);
-    }
-    let shape = format!("{} with {}", whole.shape, counted(options.gaps.len(), "gap"));
-    finish(with_gaps(&whole.function, &options.gaps)?, shape, options)
+    finish(builder, format!("a curve of {}", counted(x.len(), "point")), options)
 }
 
-impl Gap {
+/// A curve from slopes or steps. Only the last row may lack one.
+fn from_pieces(points: &Points<'_>, x: &[f64], options: &Options) -> Result<Built> {
+    let (last, kind) = (x.len() - 1, options.values);
+    if let Some((point, output)) = (0..last).find_map(|at| Some((at, points.blank_output(at)?))) {
+        let message =
+            format!("a value is missing, and with --values {kind} only the last row may lack one");
+        let at = points.records.output_position(output, points.sources[point]);
+        return Err(Error::new(ErrorKind::Missing, message).at(at));
+    }
+    let builder = points.outputs.iter().fold(Piecewise::grid(&[x]), |builder, output| {
+        let given = if output[last].is_nan() { &output[..last] } else { output };
+        match kind {
+            Values::Slopes => builder.slopes(given, options.start.unwrap_or(0.0)),
+            _ => builder.steps(given),
+        }
+    });
+    let is_unused = options.extent.is_none() && points.blank_output(last).is_none();
+    let note = if is_unused { " (the last applies only with --extend)" } else { "" };
+    finish(builder, format!("a curve of {kind} in {}{note}", counted(x.len(), "row")), options)
+}
+
+impl Stretch {
     fn holds(self, x: f64) -> bool {
         self.from < x && x < self.to
     }
 
-    fn meets(self, other: Self) -> bool {
+    pub(super) fn meets(self, other: Self) -> bool {
         self.from < other.to && other.from < self.to
     }
 
@@ -39,46 +59,8 @@ impl Gap {
     }
 }
 
-/// The curve with a breakpoint at each end of a gap, and nothing between.
-fn with_gaps<'a>(curve: &Piecewise, gaps: &[Gap]) -> Result<Builder<'a>> {
-    // Each is an input and then its outputs.
-    let mut vertices: Vec<Vec<f64>> = (0..).map_while(|vertex| curve.vertex(vertex)).collect();
-    let range = Gap { from: vertices[0][0], to: vertices[vertices.len() - 1][0] };
-    for &gap @ Gap { from, to } in gaps {
-        if from.partial_cmp(&to).is_none_or(|order| order.is_ge()) {
-            return Err(Error::invalid_option(format!(
-                "the gap {from},{to} must end above its start"
-            )));
-        } else if !gap.meets(range) {
-            let message = format!(
-                "the gap {from},{to} is outside the curve, which runs from {} to {}",
-                range.from, range.to
-            );
-            return Err(Error::invalid_option(message));
-        }
-        for end in [from, to] {
-            let place = vertices.partition_point(|vertex| vertex[0] < end);
-            if vertices.get(place).is_some_and(|next| next[0] > end)
-                && let Ok(outputs) = curve.eval(&[end])
-            {
-                vertices.insert(place, [vec![end], outputs].concat());
-            }
-        }
-    }
-    vertices.retain(|vertex| !gaps.iter().any(|gap| gap.holds(vertex[0])));
-    if vertices.len() < 2 {
-        return Err(Error::invalid_option("the gaps leave fewer than two points of the curve"));
-    }
-    let column = |index: usize| vertices.iter().map(|vertex| vertex[index]).collect::<Vec<_>>();
-    let x = column(0);
-    let builder =
-        (1..=curve.outputs()).fold(Piecewise::grid(&[&x]), |builder, z| builder.values(&column(z)));
-    let is_gap = |&at: &usize| gaps.iter().any(|gap| gap.meets(Gap { from: x[at], to: x[at + 1] }));
-    Ok((0..x.len() - 1).filter(is_gap).fold(builder, Builder::gap_after))
-}
-
 /// A warning on blank outputs, unless each is in a gap.
-fn missing_values(points: &Points<'_>, x: &[f64], gaps: &[Gap]) -> Option<Warning> {
+fn missing_values(points: &Points<'_>, x: &[f64], gaps: &[Stretch]) -> Option<Warning> {
     let is_blank = |point: usize| points.blank_output(point).is_some();
     let is_left = |point: usize| is_blank(point) && !gaps.iter().any(|gap| gap.holds(x[point]));
     let first = (0..x.len()).find(|&point| is_left(point))?;
@@ -88,25 +70,25 @@ fn missing_values(points: &Points<'_>, x: &[f64], gaps: &[Gap]) -> Option<Warnin
     let around = inner.and_then(|blank| {
         let from = x[(0..blank).rfind(|&point| !is_blank(point))?];
         let to = x[(blank..x.len()).find(|&point| !is_blank(point))?];
-        (from < to).then_some(Gap { from, to })
+        (from < to).then_some(Stretch { from, to })
     });
     let warning = blank_outputs(points, "the curve runs across it, or ends before it")?;
-    Some(warning.offering(around.map(Gap::remedy)))
+    Some(warning.offering(around.map(Stretch::remedy)))
 }
 
 /// A warning on the rows of blanks between neighbouring points.
-fn blank_rows(points: &Points<'_>, gaps: &[Gap]) -> Option<Warning> {
+fn blank_rows(points: &Points<'_>, gaps: &[Stretch]) -> Option<Warning> {
     let follows_blank = &points.records.frame.follows_blank;
     let is_double_spaced = follows_blank.len() > 2 && !follows_blank[1..].contains(&false);
     let indices = &points.axes[0].indices;
     let parted = |record: usize| {
         let [a, b] = [record - 1, record].map(|record| indices[record]);
         let values = &points.axes[0].values;
-        let gap = Gap { from: values[a.min(b)], to: values[a.max(b)] };
+        let gap = Stretch { from: values[a.min(b)], to: values[a.max(b)] };
         let is_open = a.abs_diff(b) == 1 && !gaps.iter().any(|known| known.meets(gap));
         (follows_blank[record] && is_open && !is_double_spaced).then_some((record, gap))
     };
-    let found: Vec<(usize, Gap)> = (1..indices.len()).filter_map(parted).collect();
+    let found: Vec<(usize, Stretch)> = (1..indices.len()).filter_map(parted).collect();
     let &(record, _) = found.first()?;
     let message = format!(
         "a row of blanks comes before this one, and the curve runs across it{}",
@@ -120,7 +102,7 @@ fn blank_rows(points: &Points<'_>, gaps: &[Gap]) -> Option<Warning> {
 /// A warning on rows that are a few sorted curves over the same inputs, with nothing between them.
 fn restart(points: &Points<'_>) -> Option<Warning> {
     let indices = &points.axes[0].indices;
-    let rises = indices[0] < indices[1];
+    let rises = indices[0] < *indices.get(1)?;
     let runs: Vec<&[usize]> = indices.chunk_by(|a, b| a == b || (a < b) == rises).collect();
     let span = |run: &[usize]| [run[0].min(run[run.len() - 1]), run[0].max(run[run.len() - 1])];
     let [first, second] = [span(runs[0]), span(runs.get(1)?)];

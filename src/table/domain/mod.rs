@@ -1,13 +1,14 @@
 //! The last stage: makes a curve, a grid or a triangulation of a table's points.
 
+pub mod adjust;
 mod curve;
 mod grid;
 
 use super::points::Points;
 use super::triangulation::{Triangulation, shared_input};
 use super::{
-    Domain, Error, ErrorKind, Options, Remedy, Result, Setting, Warning, WarningKind, and_more,
-    counted,
+    Domain, Error, ErrorKind, Options, Remedy, Result, Setting, Values, Warning, WarningKind,
+    and_more, counted,
 };
 use crate::{Builder, Piecewise};
 
@@ -24,7 +25,12 @@ pub fn build(points: &Points<'_>, options: &Options, warnings: &mut Vec<Warning>
         Err(Error::invalid_option(message))
     };
     let built = match options.domain {
-        _ if inputs > 1 && !options.gaps.is_empty() => misfit("--gap", "one input"),
+        _ if options.start.is_some() && options.values != Values::Slopes => {
+            Err(Error::invalid_option("--start applies only to --values slopes"))
+        }
+        _ if inputs > 1 && options.values != Values::Points => {
+            misfit(&format!("--values {}", options.values), "one input")
+        }
         None if inputs == 1 => curve::build(points, options, warnings),
         None if grid::is_grid(points) => grid::build(points, options, warnings),
         Some(Domain::Grid) if inputs > 1 => grid::build(points, options, warnings),

@@ -5,6 +5,9 @@ use crate::table::{
     Duplicates, Error, ErrorKind, Options, Remedy, Result, Setting, Warning, WarningKind, and_more,
 };
 
+/// The value from the left, one of its own, and that from the right.
+const MOST_AT_A_JUMP: usize = 3;
+
 /// Whether two inputs are one value, printed twice with rounding.
 pub fn is_same(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-14 * a.abs()
@@ -69,19 +72,26 @@ pub fn merge<'a>(
     let order = Axis::order(&axes);
     for group in order.chunk_by(|&a, &b| axes.iter().all(|axis| axis.indices[a] == axis.indices[b]))
     {
-        let clash = if options.duplicates.is_some() { None } else { Clash::find(&records, group) };
-        let Some(clash) = clash else {
-            add(group);
-            continue;
-        };
-        let (before, after) =
-            group.split_at(group.partition_point(|&record| record < clash.record));
-        if let Some(clash) = if may_jump { Clash::find(&records, after) } else { Some(clash) } {
-            return Err(clash.error(&records));
+        let (mut sides, mut rest) = (Vec::new(), group);
+        while let Some(clash) =
+            options.duplicates.is_none().then(|| Clash::find(&records, rest)).flatten()
+        {
+            if !may_jump || sides.len() + 1 == MOST_AT_A_JUMP {
+                return Err(clash.error(&records));
+            }
+            let (before, after) =
+                rest.split_at(rest.partition_point(|&record| record < clash.record));
+            jumps.extend(
+                sides.is_empty().then(|| records.output_position(clash.output, clash.record)),
+            );
+            sides.push(before);
+            rest = after;
         }
-        jumps.push(records.output_position(clash.output, clash.record));
-        let sides = if descends { [after, before] } else { [before, after] };
-        sides.into_iter().for_each(&mut add);
+        if descends {
+            [rest].into_iter().chain(sides.into_iter().rev()).for_each(&mut add);
+        } else {
+            sides.into_iter().chain([rest]).for_each(&mut add);
+        }
     }
     if let Some(&at) = jumps.first() {
         let message =

@@ -47,12 +47,14 @@ pub fn read<'a>(
     let roles = Roles::choose(&frame, options)?;
     filter::drop_blank_records(&mut frame, &roles);
     let records = values::read(frame, roles, delimiter, options)?;
-    if records.frame.len() < 2 {
-        return Err(Error::new(ErrorKind::Shape, "a table needs at least two points"));
+    let is_one_point = records.frame.len() == 1 && records.inputs.len() == 1;
+    if records.frame.len() < 2 && !is_one_point {
+        let message = "a table needs at least two points, or one with a single input";
+        return Err(Error::new(ErrorKind::Shape, message).offering(records.other_columns(options)));
     }
     let axes: Vec<Axis> = records.inputs.iter().map(|input| Axis::new(input)).collect();
     labels::check(&records, &axes, options, warnings)?;
-    if let Some(flat) = axes.iter().position(|axis| axis.values.len() == 1) {
+    if let Some(flat) = axes.iter().position(|axis| axis.values.len() == 1 && !is_one_point) {
         let (input, value) = (records.input(flat).describe(), axes[flat].values[0]);
         let message = format!("the input {input} is {value} throughout, a collapsed axis");
         let error = Error::new(ErrorKind::Shape, message).at(records.input_position(flat, 0));
@@ -83,22 +85,26 @@ impl Records<'_> {
         suggest::other_columns(&self.frame, &self.roles, options)
     }
 
-    /// The name of each input and then each output.
-    pub fn labels(&self) -> Vec<String> {
-        self.heads().map(|(role, head)| head.name.clone().unwrap_or(role.to_string())).collect()
+    /// The name of each input that is not `known`, and then of each output.
+    pub fn labels(&self, known: &[(usize, f64)]) -> Vec<String> {
+        let label = |(role, head): (Role, &Head)| head.name.clone().unwrap_or(role.to_string());
+        self.heads(known).map(label).collect()
     }
 
     /// The end of the summary.
-    pub fn describe(&self) -> String {
-        let roles = self.heads().map(|(role, head)| format!("{role} = {}", head.describe()));
+    pub fn describe(&self, known: &[(usize, f64)]) -> String {
+        let roles = self.heads(known).map(|(role, head)| format!("{role} = {}", head.describe()));
+        let fixed =
+            |&(input, value): &_| format!("{} fixed at {value}", self.input(input).describe());
         let commas = if self.decimal == Decimal::Comma { " with decimal commas" } else { "" };
-        format!("{commas}: {}", roles.collect::<Vec<_>>().join(", "))
+        format!("{commas}: {}", roles.chain(known.iter().map(fixed)).collect::<Vec<_>>().join(", "))
     }
 
-    fn heads(&self) -> impl Iterator<Item = (Role, &Head)> {
-        let inputs = (0..self.inputs.len()).map(Role::Input);
-        let roles = inputs.chain((0..self.outputs.len()).map(Role::Output));
-        roles.zip(self.roles.all().map(|column| &self.frame.columns[column].head))
+    fn heads(&self, known: &[(usize, f64)]) -> impl Iterator<Item = (Role, &Head)> {
+        let is_left = move |input: &usize| known.iter().all(|pair| pair.0 != *input);
+        let inputs = (0..self.inputs.len()).filter(is_left).map(|input| self.input(input));
+        let outputs = self.roles.outputs.iter().map(|&column| &self.frame.columns[column].head);
+        (0..).map(Role::Input).zip(inputs).chain((0..).map(Role::Output).zip(outputs))
     }
 }
 

@@ -192,7 +192,7 @@ fn options_that_do_not_fit() {
         ("--inputs 2 --domain lines", "only to two inputs"),
         ("--inputs 2 --gap 1,0", "must end above its start"),
         ("--inputs 2 --gap 5,6", "runs from 0 to 1"),
-        ("--inputs 2 --gap -1,2", "fewer than two points"),
+        ("--inputs 2 --gap -1,2", "points of the curve outside the gap"),
     ] {
         refused(table, flags, phrase).retyped("--inputs 2", &[1.0], 3.0);
     }

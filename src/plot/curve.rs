@@ -1,9 +1,8 @@
 //! A curve, with its breakpoints.
 
-use anyhow::Result;
 use plotters::prelude::*;
 
-use super::{Corners, Panel, chart, range};
+use super::{Corners, Panel, Result, chart, range};
 
 const COLOUR: RGBColor = RGBColor(0, 114, 178);
 

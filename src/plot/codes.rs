@@ -1,21 +1,23 @@
 //! A stored grid's triangles, each with its code.
 
-use anyhow::{Context, Result};
-use mip_formulary::catalog::Entry;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{FONT, draw};
+use super::{Error, FONT, draw};
+use crate::catalog::Entry;
 
 const MARGIN: i32 = 48;
 
 /// The triangles are shaded by their last digit, which chooses between the two of a square.
 const SHADES: [RGBColor; 2] = [RGBColor(255, 255, 255), RGBColor(214, 232, 245)];
 
-pub fn codes(entry: &Entry) -> Result<String> {
-    let [m, n] = entry.grid().with_context(|| {
-        format!("{} is not a triangulated grid, so there is nothing to draw", entry.key())
-    })?;
+/// A stored grid's triangles, each with its code.
+///
+/// # Errors
+///
+/// The entry's cells do not triangulate a grid.
+pub fn codes(entry: &Entry) -> Result<String, Error> {
+    let [m, n] = entry.grid().ok_or(Error::NotAGrid(entry.key()))?;
     let side = 30 + 15 * entry.integers() as i32;
     let (width, height) = (side * m as i32, side * n as i32);
     let place = |vertex: usize| {

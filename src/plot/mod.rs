@@ -1,4 +1,11 @@
 //! SVG pictures of functions and of stored grids.
+//!
+//! ```
+//! let pump = mip_formulary::Piecewise::curve(&[0.0, 40.0, 90.0], &[10.0, 8.4, 3.0])?;
+//! let svg = mip_formulary::plot::function(&pump, &["flow".into(), "head".into()])?;
+//! assert!(svg.starts_with("<svg") && svg.contains("flow"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod codes;
 mod curve;
@@ -6,13 +13,44 @@ mod surface;
 
 use std::ops::Range;
 
-use anyhow::{Result, bail, ensure};
-use mip_formulary::Piecewise;
 use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
 pub use self::codes::codes;
+use crate::catalog::Key;
+use crate::{Piecewise, Role};
+
+/// Why there is no picture.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The function has this many inputs.
+    #[error("a picture shows one or two inputs, and this function has {0}; fix the others")]
+    Inputs(usize),
+    /// The function has this many outputs.
+    #[error(
+        "a picture shows up to {MAX_PANELS} outputs, and this function has {0}; choose some of the outputs"
+    )]
+    Outputs(usize),
+    /// The entry has no squares.
+    #[error("{0} is not a triangulated grid, so there is nothing to draw")]
+    NotAGrid(Key<'static>),
+    /// The drawing library failed, with this message.
+    #[error("cannot draw: {0}")]
+    Drawing(String),
+}
+
+/// An [`Error`] on its way out, which keeps the drawing library out of the API.
+struct Failure(String);
+
+impl From<DrawingAreaErrorKind<std::io::Error>> for Failure {
+    fn from(error: DrawingAreaErrorKind<std::io::Error>) -> Self {
+        Self(error.to_string())
+    }
+}
+
+type Result<T, E = Failure> = std::result::Result<T, E>;
 
 const FONT: (&str, i32) = ("sans-serif", 16);
 const WIDTH: u32 = 760;
@@ -24,17 +62,24 @@ type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64
 /// The corners of a cell, each as its inputs and then one output.
 type Corners<const N: usize> = Vec<[f64; N]>;
 
-/// A panel for each output. `labels` names the inputs and then the outputs.
-pub fn function(function: &Piecewise, labels: &[String]) -> Result<String> {
+/// A panel for each output. `labels` names the inputs and then the outputs, and any that it lacks
+/// are `x1`, `z1` and so on. The [module](self) has an example.
+///
+/// # Errors
+///
+/// The function has more than two inputs, or more than 24 outputs.
+pub fn function(function: &Piecewise, labels: &[String]) -> Result<String, Error> {
     let (inputs, outputs) = (function.inputs(), function.outputs());
     if inputs > 2 {
-        bail!("a picture shows one or two inputs, and this table has {inputs}");
+        return Err(Error::Inputs(inputs));
+    } else if outputs > MAX_PANELS {
+        return Err(Error::Outputs(outputs));
     }
-    ensure!(
-        outputs <= MAX_PANELS,
-        "a picture shows up to {MAX_PANELS} outputs; choose some with --outputs"
-    );
-    let labels: Vec<String> = labels.iter().map(|label| printable(label)).collect();
+    let label = |port: usize| match labels.get(port) {
+        Some(label) => printable(label),
+        None => Role::of_port(port, inputs).to_string(),
+    };
+    let labels: Vec<String> = (0..inputs + outputs).map(label).collect();
     let height = if inputs == 1 { 380 } else { 540 };
     draw((WIDTH, height * outputs as u32), |root| {
         for (output, panel) in root.split_evenly((outputs, 1)).iter().enumerate() {
@@ -49,12 +94,15 @@ pub fn function(function: &Piecewise, labels: &[String]) -> Result<String> {
     })
 }
 
-fn draw(size: (u32, u32), paint: impl FnOnce(&Panel<'_>) -> Result<()>) -> Result<String> {
+fn draw(size: (u32, u32), paint: impl FnOnce(&Panel<'_>) -> Result<()>) -> Result<String, Error> {
     let mut svg = String::new();
     let root = SVGBackend::with_string(&mut svg, size).into_drawing_area();
-    root.fill(&WHITE)?;
-    paint(&root)?;
-    root.present()?;
+    let steps = || -> Result<()> {
+        root.fill(&WHITE)?;
+        paint(&root)?;
+        Ok(root.present()?)
+    };
+    steps().map_err(|Failure(message)| Error::Drawing(message))?;
     drop(root);
     Ok(svg)
 }

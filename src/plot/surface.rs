@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use anyhow::Result;
 use plotters::prelude::*;
 
-use super::{Chart, Corners, FONT, Panel, WIDTH, chart, range, tick};
+use super::{Chart, Corners, FONT, Panel, Result, WIDTH, chart, range, tick};
 
 /// The surface is cut into this many bands of one colour each.
 const BANDS: usize = 32;

@@ -1,0 +1,65 @@
+//! An axis as a row of alternatives.
+
+use std::sync::Arc;
+
+use crate::piecewise::convexity::Run;
+use crate::piecewise::grid::Axis;
+
+/// The *runs* of an axis, of which one is chosen: its segments, or stretches of them.
+#[derive(Clone)]
+pub(super) struct Chain {
+    pub(super) axis: Axis,
+    /// Ascending. `None` where each segment is a run.
+    runs: Option<Arc<[Run]>>,
+}
+
+/// Where a breakpoint is on a chain.
+#[derive(Clone, Copy)]
+pub(super) enum Stop {
+    /// Where the run before this number ends and the one of this number begins.
+    Joint(usize),
+    /// In the run of this number, and no other.
+    Within(usize),
+}
+
+impl Chain {
+    pub(super) fn of_segments(axis: Axis) -> Self {
+        Self { axis, runs: None }
+    }
+
+    pub(super) fn of_runs(axis: Axis, runs: &[Run]) -> Self {
+        let are_segments = runs.iter().copied().eq((0..axis.segments()).map(|low| [low, low + 1]));
+        Self { axis, runs: (!are_segments).then(|| runs.into()) }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.runs.as_ref().map_or(self.axis.segments(), |runs| runs.len())
+    }
+
+    pub(super) fn runs(&self) -> impl ExactSizeIterator<Item = Run> {
+        (0..self.len()).map(|run| self.runs.as_ref().map_or([run, run + 1], |runs| runs[run]))
+    }
+
+    /// Whether some run is longer than a segment.
+    pub(super) fn is_merged(&self) -> bool {
+        self.runs.as_ref().is_some_and(|runs| runs.iter().any(|[first, last]| last - first > 1))
+    }
+
+    #[inline]
+    pub(super) fn stop_of(&self, vertex: usize) -> Stop {
+        let index = self.axis.index_of(vertex);
+        let Some(runs) = &self.runs else { return Stop::Joint(index) };
+        let run = runs.partition_point(|run| run[1] < index);
+        let begins_next = runs.get(run + 1).is_some_and(|next| next[0] == index);
+        if begins_next { Stop::Joint(run + 1) } else { Stop::Within(run) }
+    }
+
+    /// The first and the last run at a vertex.
+    #[inline]
+    pub(super) fn runs_at(&self, vertex: usize) -> [usize; 2] {
+        match self.stop_of(vertex) {
+            Stop::Joint(next) => [next.saturating_sub(1), next.min(self.len() - 1)],
+            Stop::Within(run) => [run; 2],
+        }
+    }
+}
