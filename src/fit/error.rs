@@ -54,6 +54,13 @@ pub enum Error {
     #[non_exhaustive]
     Unreachable { output: usize, tolerance: f64, reason: String },
 
+    /// The simplices of a source and of its fit cut each other into too many pieces to check.
+    #[error(
+        "with {inputs} inputs, checking the fit between the source's points would take too long; fit it as a table, which is checked at its points"
+    )]
+    #[non_exhaustive]
+    TooIntricate { inputs: usize },
+
     /// The source returned this error of its own.
     #[error("the source failed")]
     Source(#[source] Box<dyn std::error::Error + Send + Sync>),

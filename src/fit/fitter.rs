@@ -4,14 +4,15 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use super::progress::Watch;
-use super::source::{Closure, Points, Table};
+use super::source::{Closure, Coverage, Points, Table};
 use super::target::Request;
 use super::{Error, Fit, Progress, Side, Tolerance};
 use crate::Piecewise;
 
 /// A fit under construction. Say what it must achieve, and finish with its source:
-/// [`closure`](Self::closure), [`batch`](Self::batch), [`piecewise`](Self::piecewise) or
-/// [`points`](Self::points). The same request always gives the same fit.
+/// [`closure`](Self::closure), [`batch`](Self::batch), [`piecewise`](Self::piecewise),
+/// [`table`](Self::table) or [`points`](Self::points).
+/// The same request always gives the same fit.
 ///
 /// ```
 /// use mip_formulary::fit::{Fitter, Tolerance};
@@ -146,7 +147,8 @@ impl<'a> Fitter<'a> {
     /// # Errors
     ///
     /// A tolerance is not above 0, a budget is too small, a pin is outside the domain, or the fit
-    /// was cancelled.
+    /// was cancelled. With about four inputs or more, the check between the points can take too
+    /// long, and [`table`](Self::table) is the remedy.
     ///
     /// ```
     /// use mip_formulary::Piecewise;
@@ -160,7 +162,19 @@ impl<'a> Fitter<'a> {
     /// ```
     pub fn piecewise(mut self, source: &Piecewise) -> Result<Fit, Error> {
         self.request.check_tolerances()?;
-        Table::fit(source, &self.request, &mut self.watch)
+        Table::fit(source, Coverage::Everywhere, &self.request, &mut self.watch)
+    }
+
+    /// Like [`piecewise`](Self::piecewise), but the tolerance is promised only at the source's
+    /// points. Between them it is checked on samples. This is quick with any number of inputs.
+    ///
+    /// # Errors
+    ///
+    /// A tolerance is not above 0, a budget is too small, a pin is outside the domain, or the fit
+    /// was cancelled.
+    pub fn table(mut self, source: &Piecewise) -> Result<Fit, Error> {
+        self.request.check_tolerances()?;
+        Table::fit(source, Coverage::Vertices, &self.request, &mut self.watch)
     }
 
     /// Fits a grid to scattered points, which may be noisy and may repeat. There is a column for

@@ -26,6 +26,7 @@ pub(in crate::fit) struct Audit<'a> {
     /// The greatest height in each direction, for each output.
     heights: Vec<[f64; 2]>,
     visits: usize,
+    goal: f64,
 }
 
 /// What a finished audit has found.
@@ -47,7 +48,17 @@ impl<'a> Audit<'a> {
             peaks: vec![None; fit.grid.tiles() * fit.grid.inputs() * outputs * 2],
             heights: vec![[f64::NEG_INFINITY; 2]; outputs],
             visits: 0,
+            goal: f64::INFINITY,
         }
+    }
+
+    /// Lets the source stop early, once the error is known to be over a goal.
+    pub(super) fn against(self, goal: f64) -> Self {
+        Self { goal, ..self }
+    }
+
+    pub(in crate::fit) fn has_failed(&self) -> bool {
+        self.error() > self.goal
     }
 
     /// Notes the source's value at a place, and gives the height of the error in each direction.
@@ -118,7 +129,7 @@ impl<'a> Audit<'a> {
     }
 
     /// How many values it has been shown.
-    pub(super) fn visits(&self) -> usize {
+    pub(in crate::fit) fn visits(&self) -> usize {
         self.visits
     }
 

@@ -10,6 +10,7 @@ mod lattice;
 mod minimax;
 mod model;
 mod problem;
+mod samples;
 mod search;
 mod spacing;
 mod trial;
@@ -58,7 +59,7 @@ pub(super) fn fit(
     let plain = Problem { target: &plain, pins: Vec::new(), fixed: Vec::new(), ..*problem };
     if is_shifted || fit.values[0].iter().any(|value| value.is_nan()) {
         workshop.witnesses.extend(findings.peaks.iter().map(|peak| peak.witness));
-        findings = workshop.audit(&fit, None, &plain)?;
+        findings = workshop.audit(Audit::new(&fit, &plain))?;
     }
     let deviation = |output: usize| {
         let peaks = findings.peaks.iter().filter(|peak| peak.witness.output == output);
@@ -101,7 +102,7 @@ fn shift(fit: &mut Interpolant, heights: &[[f64; 2]], problem: &Problem<'_>) -> 
 /// Says how near the last trial came, and where it failed.
 fn unreachable(workshop: &mut Workshop<'_, '_>, last: &Trial) -> Result<Error, Error> {
     let (problem, grid) = (workshop.problem, &last.fit.grid);
-    let findings = workshop.audit(&last.fit, None, problem)?;
+    let findings = workshop.audit(Audit::new(&last.fit, problem).against(0.0))?;
     let worst = findings.peaks.iter().max_by(|a, b| a.height.total_cmp(&b.height));
     let Witness { point, output, .. } = worst
         .map_or(Witness { point: Point::default(), output: 0, value: 0.0 }, |peak| peak.witness);

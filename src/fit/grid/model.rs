@@ -7,9 +7,9 @@ use super::geometry::Position;
 use super::lattice::Lattice;
 use super::minimax::{Power, Residual, Rows, Term};
 use super::problem::Leverage;
-use super::{Interpolant, Odometer, Place, Problem, Witness};
+use super::samples::{Kind, Sample, Samples};
+use super::{Interpolant, Odometer, Problem};
 use crate::fit::Columns;
-use crate::limits::MAX_INPUTS;
 
 #[derive(Clone)]
 pub(super) struct Model {
@@ -22,50 +22,6 @@ pub(super) struct Model {
     reaches: Columns,
     /// For each output and axis, how the value at each vertex changes as the vertex moves.
     drifts: Vec<Columns>,
-}
-
-/// What a fit is measured on.
-#[derive(Clone, Copy)]
-pub(super) struct Samples<'a> {
-    pub(super) lattice: Option<&'a Lattice>,
-    pub(super) witnesses: &'a [Witness],
-}
-
-/// One output of the source at one point.
-pub(super) struct Sample<'a> {
-    positions: &'a [Position; MAX_INPUTS],
-    pub(super) place: &'a Place,
-    pub(super) output: usize,
-    pub(super) value: f64,
-    /// Its number in the lattice, if it moves with the knots.
-    number: Option<usize>,
-}
-
-impl Samples<'_> {
-    pub(super) fn visit(self, fit: &Interpolant, mut visit: impl FnMut(Sample<'_>)) {
-        if let Some(lattice) = self.lattice {
-            let mut number = 0;
-            fit.grid.scan(&lattice.axes, |_, positions, place| {
-                for (output, values) in lattice.values.iter().enumerate() {
-                    let value = values[number];
-                    if !value.is_nan() {
-                        visit(Sample { positions, place, output, value, number: Some(number) });
-                    }
-                }
-                number += 1;
-            });
-        }
-        for &Witness { ref point, output, value } in self.witnesses {
-            let positions = &fit.grid.positions(point);
-            visit(Sample {
-                positions,
-                place: &fit.grid.place(positions),
-                output,
-                value,
-                number: None,
-            });
-        }
-    }
 }
 
 /// The share of a strip by which one unit of a knot's variable moves it, at an error of 1.
@@ -82,20 +38,11 @@ impl Model {
         let (grid, inputs) = (&fit.grid, fit.grid.inputs());
         let (vertices, outputs) = (grid.vertices(), fit.values.len());
         let mut first_knots = vec![vertices * outputs];
-        grid.axes
-            .iter()
-            .enumerate()
-            .for_each(|(axis, knots)| first_knots.push(first_knots[axis] + knots.len()));
-        let reach = |axis: usize, knot: usize| {
-            let knots = &grid.axes[axis];
-            if problem.is_fixed(axis, knots[knot]) {
-                return 0.0;
-            }
-            REACH * (knots[knot] - knots[knot - 1]).min(knots[knot + 1] - knots[knot]) / error
-        };
-        let reaches: Columns = (0..inputs)
-            .map(|axis| (0..grid.axes[axis].len()).map(|knot| reach(axis, knot)).collect())
-            .collect();
+        for (axis, knots) in grid.axes.iter().enumerate() {
+            first_knots.push(first_knots[axis] + knots.len());
+        }
+        let reaches: Columns =
+            (0..inputs).map(|axis| reaches(&grid.axes[axis], axis, problem, error)).collect();
         let along_axes = |output| {
             let slopes =
                 |axis| samples.lattice.map_or(Vec::new(), |lattice| lattice.slopes(output, axis));
@@ -112,12 +59,14 @@ impl Model {
         let width = 3 * inputs + 1;
         let mut terms = Vec::with_capacity(count * width);
         let (mut residuals, mut tiles) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        samples.visit(fit, |Sample { positions, place, output, value, number }| {
+        samples.visit(fit, |Sample { positions, place, output, value, kind }| {
             let (values, per_unit) = (&fit.values[output], per_unit[output]);
             tiles.push(place.tile as u32);
+            let factors =
+                if let Kind::Limit(factors) = kind { factors } else { leverage.at(place) };
             residuals.push(Residual {
                 value: place.height_above(values, value) * per_unit,
-                leverage: leverage.at(place).map(|factor| factor as f32),
+                leverage: factors.map(|factor| factor as f32),
             });
             terms.extend(place.corners().map(|(vertex, weight)| Term {
                 variable: (output * vertices + vertex) as u32,
@@ -128,13 +77,16 @@ impl Model {
                 let Position { strip, share } = positions[axis];
                 let [from, to] = place.edge(step);
                 // A sample that moves slides along the source. One that stays sees the fit slide.
-                let known = number
-                    .map(|number| slopes[output][axis][number])
-                    .filter(|slope| slope.is_finite());
-                let slope = known.unwrap_or_else(|| {
-                    let width = grid.axes[axis][strip + 1] - grid.axes[axis][strip];
-                    (values[from.max(to)] - values[from.min(to)]) / width
-                });
+                let slope = match kind {
+                    Kind::Lattice(number) if slopes[output][axis][number].is_finite() => {
+                        slopes[output][axis][number]
+                    }
+                    Kind::Limit(_) => 0.0,
+                    _ => {
+                        let width = grid.axes[axis][strip + 1] - grid.axes[axis][strip];
+                        (values[from.max(to)] - values[from.min(to)]) / width
+                    }
+                };
                 let mut rates = [(share - 1.0) * slope, -share * slope];
                 for (corner, (vertex, weight)) in place.corners().enumerate() {
                     let is_high = (corner > step) == (to > from);
@@ -209,6 +161,16 @@ impl Model {
         };
         knots.iter().enumerate().map(along).sum()
     }
+}
+
+fn reaches(knots: &[f64], axis: usize, problem: &Problem<'_>, error: f64) -> Vec<f64> {
+    let reach = |knot: usize| {
+        if problem.is_fixed(axis, knots[knot]) {
+            return 0.0;
+        }
+        REACH * (knots[knot] - knots[knot - 1]).min(knots[knot + 1] - knots[knot]) / error
+    };
+    (0..knots.len()).map(reach).collect()
 }
 
 fn add_to_values(fit: &mut Interpolant, change: &[f64], problem: &Problem<'_>) {

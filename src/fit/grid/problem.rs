@@ -37,6 +37,9 @@ pub(in crate::fit) struct Problem<'a> {
     pub(in crate::fit) fixed: Vec<Vec<f64>>,
     /// The axes of a source that is a grid itself. No fit needs finer ones.
     pub(in crate::fit) finest: Option<&'a [Vec<f64>]>,
+    /// For each output, values to stay between, give or take the error. Where there are few data,
+    /// a fit could otherwise swing wildly to meet them. Empty if there is no such danger.
+    pub(in crate::fit) limits: &'a [[f64; 2]],
     /// The search gives up beyond this many tiles.
     pub(in crate::fit) most_tiles: usize,
     /// The share of the tolerance that is kept for what an audit can miss.
@@ -52,8 +55,16 @@ impl<'a> Problem<'a> {
     pub(in crate::fit) fn new(target: &'a Target, ranges: &[[f64; 2]], pins: Vec<Pin>) -> Self {
         let fixed = ranges.iter().map(|ends| ends.to_vec()).collect();
         let most_tiles = MOST_CORNERS >> ranges.len();
-        let mut problem =
-            Self { target, pins, fixed, finest: None, most_tiles, margin: 1e-6, effort: 0 };
+        let mut problem = Self {
+            target,
+            pins,
+            fixed,
+            finest: None,
+            limits: &[],
+            most_tiles,
+            margin: 1e-6,
+            effort: 0,
+        };
         for axis in 0..ranges.len() {
             let knots: Vec<f64> = problem.pins.iter().map(|pin| pin.point[axis]).collect();
             problem.fix(axis, knots);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Interpolant;
-use super::audit::Findings;
+use super::audit::{Audit, Findings};
 use super::geometry::simplices_per_tile;
 use super::spacing::{self, Spacing};
 use super::trial::{Cut, Trial, Workshop};
@@ -39,7 +39,10 @@ impl Workshop<'_, '_> {
                 Err(last) => return Ok(Err(last)),
             },
         };
-        self.shrink(fitting).map(Ok)
+        // With many axes, there are too many shapes nearby to reach the idle ones that way.
+        let fitting = if self.problem.fixed.len() > 2 { self.coarsen(fitting)? } else { fitting };
+        let shrunk = self.shrink(fitting)?;
+        self.coarsen(shrunk).map(Ok)
     }
 
     /// The budget, in tiles.
@@ -96,7 +99,7 @@ impl Workshop<'_, '_> {
             if is_full {
                 trial = self.polish(trial, f64::INFINITY, 1e-9)?;
             }
-            let findings = self.audit(&trial.fit, None, self.problem)?;
+            let findings = self.audit(Audit::new(&trial.fit, self.problem))?;
             self.learn(&mut trial, &findings)?;
             let finer = if findings.error < 1e-9 { None } else { self.refine(&trial, 2.0, tiles)? };
             match finer {
@@ -136,12 +139,42 @@ impl Workshop<'_, '_> {
         Ok(best.map(|(_, trial)| trial))
     }
 
+    /// Takes strips from one axis at a time, until none can spare any.
+    fn coarsen(&mut self, mut best: Certified) -> Result<Certified, Error> {
+        if self.budget().is_some() {
+            return Ok(best);
+        }
+        let goal = self.acceptable();
+        let mut open: Vec<usize> = (0..self.problem.fixed.len()).collect();
+        while !open.is_empty() {
+            for axis in std::mem::take(&mut open) {
+                let mut shape = best.trial.fit.grid.shape();
+                shape[axis] -= shape[axis].div_ceil(16);
+                if shape[axis] + 1 < self.problem.fixed[axis].len() {
+                    continue;
+                }
+                let (balanced, edited) =
+                    (self.reshape(&best.trial, &shape, 0)?, self.reshape(&best.trial, &shape, 1)?);
+                let trial = if edited.error() < balanced.error() { edited } else { balanced };
+                if trial.error() > 3.0 * goal {
+                    continue;
+                }
+                let mut trial = self.polish(trial, goal, 0.98 * goal)?;
+                if let Some(findings) = self.certify(&mut trial, goal)? {
+                    best = Certified { trial, findings };
+                    open.push(axis);
+                }
+            }
+        }
+        Ok(best)
+    }
+
     /// Tries smaller shapes, in ever shorter strides. With a budget, it tries others of that size.
     fn shrink(&mut self, mut best: Certified) -> Result<Certified, Error> {
         let (start, effort) = (self.work, self.problem.effort.max(1));
         let mut least_errors: BTreeMap<Shape, f64> = BTreeMap::new();
         let (mut stride, mut round) = (0.2, 0);
-        while round < ROUNDS && self.work - start < effort && best.findings.error.is_finite() {
+        while round < ROUNDS && self.work - start < effort {
             let done = (self.work - start) as f64 / effort as f64;
             self.watch.advance(GROWING + (1.0 - GROWING) * done, best.trial.fit.grid.cells())?;
             let tiles = best.trial.fit.grid.tiles();

@@ -3,7 +3,8 @@
 use super::audit::Findings;
 use super::lattice::Lattice;
 use super::minimax::Power;
-use super::model::{Model, Samples};
+use super::model::Model;
+use super::samples::Samples;
 use super::spacing::is_resolved;
 use super::{Audit, Grid, Interpolant, Odometer, Problem, Source, Witness};
 use crate::Diagonal;
@@ -158,7 +159,11 @@ impl Workshop<'_, '_> {
             if trial.error() > goal {
                 break;
             }
-            let findings = self.audit(&trial.fit, trial.lattice.as_ref(), self.problem)?;
+            let mut audit = Audit::new(&trial.fit, self.problem).against(goal);
+            if let Some(lattice) = &trial.lattice {
+                audit.record_table(&lattice.axes, &lattice.values, |_, _, _| {});
+            }
+            let findings = self.audit(audit)?;
             if findings.error <= goal {
                 return Ok(Some(findings));
             }
@@ -179,18 +184,10 @@ impl Workshop<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn audit(
-        &mut self,
-        fit: &Interpolant,
-        lattice: Option<&Lattice>,
-        problem: &Problem<'_>,
-    ) -> Result<Findings, Error> {
-        let mut audit = Audit::new(fit, problem);
-        if let Some(lattice) = lattice {
-            audit.record_table(&lattice.axes, &lattice.values, |_, _, _| {});
-        }
+    /// Shows an audit the witnesses, and then hands it to the source.
+    pub(super) fn audit(&mut self, mut audit: Audit<'_>) -> Result<Findings, Error> {
         for &witness in &self.witnesses {
-            audit.record(&fit.grid.locate(&witness.point), witness);
+            audit.record(&audit.fit.grid.locate(&witness.point), witness);
         }
         self.source.audit(&mut audit, self.watch)?;
         self.work += audit.visits() / 4;
@@ -236,9 +233,13 @@ impl Workshop<'_, '_> {
         error: f64,
     ) -> Result<Trial, Error> {
         self.watch.check()?;
-        let samples = Samples { lattice: lattice.as_ref(), witnesses: &self.witnesses };
+        let samples = Samples {
+            lattice: lattice.as_ref(),
+            witnesses: &self.witnesses,
+            limits: self.problem.limits,
+        };
         let model = Model::new(&fit, samples, self.problem, error.max(1e-12));
-        self.work += model.tiles.len();
+        self.work += model.tiles.len() * fit.grid.inputs() / 2;
         Ok(Trial { fit, lattice, model })
     }
 
@@ -257,7 +258,7 @@ impl Workshop<'_, '_> {
         if fit.grid.diagonals.is_empty() {
             return;
         }
-        let samples = Samples { lattice, witnesses: &self.witnesses };
+        let samples = Samples { lattice, witnesses: &self.witnesses, limits: &[] };
         let units: Vec<f64> =
             (0..fit.values.len()).map(|output| self.problem.unit(output)).collect();
         let [kept, flipped] = [(); 2].map(|()| {

@@ -8,6 +8,7 @@ use crate::fit::grid::{
 use crate::fit::progress::Watch;
 use crate::fit::target::Request;
 use crate::fit::{Columns, Deviation, Error, Fit, scatter};
+use crate::limits::MAX_INPUTS;
 
 type Function<'a> = dyn FnMut(&[Vec<f64>]) -> Result<Columns, Error> + 'a;
 
@@ -147,9 +148,10 @@ impl<'a> Closure<'a> {
         let values = self.evaluate(&inputs)?;
         for (number, Climber { peak, step }) in climbers.iter_mut().enumerate() {
             let (before, output) = (peak.height, peak.witness.output);
-            for index in number * directions.len()..(number + 1) * directions.len() {
-                let point = point_at(&inputs, &[index; crate::limits::MAX_INPUTS]);
-                let witness = Witness { point, output, value: values[output][index] };
+            let own = values[output].iter().enumerate().skip(number * directions.len());
+            for (index, &value) in own.take(directions.len()) {
+                let point = point_at(&inputs, &[index; MAX_INPUTS]);
+                let witness = Witness { point, output, value };
                 let height = audit.record(&audit.fit.grid.locate(&point), witness)[peak.direction];
                 if height > peak.height {
                     (peak.height, peak.witness) = (height, witness);

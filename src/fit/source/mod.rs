@@ -3,13 +3,14 @@
 mod closure;
 mod complex;
 mod holes;
+mod inspection;
 mod overlay;
 mod points;
 mod table;
 
 pub(super) use self::closure::Closure;
 pub(super) use self::points::Points;
-pub(super) use self::table::Table;
+pub(super) use self::table::{Coverage, Table};
 use super::Error;
 use crate::limits::MAX_INPUTS;
 

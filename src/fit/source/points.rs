@@ -15,7 +15,10 @@ pub(in crate::fit) struct Points {
 }
 
 /// The search starts on this many of the points, and audits add those that matter.
-pub(super) const FIRST_WITNESSES: usize = 3000;
+const FIRST_WITNESSES: usize = 3000;
+
+/// The share of the data's range by which a fit may pass it, in the corners where there are none.
+const OVERSHOOT: f64 = 0.25;
 
 /// A third of a second's work.
 const EFFORT: usize = 4_000_000;
@@ -54,7 +57,13 @@ impl Points {
             let pins: Vec<f64> = pins.iter().map(|pin| pin.point[0]).collect();
             return curve::fit(&Trace::of_points(x, &self.outputs), &target, &pins, watch);
         }
-        let mut problem = Problem { effort: EFFORT, ..Problem::new(&target, &ranges, pins) };
+        let limit = |values: &Vec<f64>| {
+            let [low, high] = extent(values.iter().copied());
+            [low - OVERSHOOT * (high - low), high + OVERSHOOT * (high - low)]
+        };
+        let limits: Vec<[f64; 2]> = self.outputs.iter().map(limit).collect();
+        let mut problem =
+            Problem { effort: EFFORT, limits: &limits, ..Problem::new(&target, &ranges, pins) };
         // With many more tiles than points, a grid would only be drawing the noise.
         problem.most_tiles = problem.most_tiles.min(16 * self.len());
         let witnesses = spread_choice(self.len()).flat_map(|index| self.witnesses(index)).collect();

@@ -1,15 +1,12 @@
-//! A `Piecewise` as a source. Its fit is checked everywhere.
+//! A `Piecewise` as a source.
 
-use std::ops::Range;
-
-use super::complex::{Complex, for_each_tile};
+use super::complex::Complex;
 use super::holes::Rim;
-use super::overlay::{Overlay, Surveyor};
 use super::points::spread_choice;
 use crate::Piecewise;
 use crate::fit::curve::{self, Trace};
 use crate::fit::grid::{
-    self, Audit, Grid, Interpolant, Pin, Place, Point, Problem, Slopes, Source, Witness, point_at,
+    self, Audit, Grid, Interpolant, Pin, Point, Problem, Source, Witness, point_at,
 };
 use crate::fit::progress::Watch;
 use crate::fit::target::Request;
@@ -18,29 +15,35 @@ use crate::limits::MAX_INPUTS;
 
 pub(in crate::fit) struct Table<'a> {
     function: &'a Piecewise,
-    complex: Complex,
+    pub(super) complex: Complex,
+    coverage: Coverage,
+}
+
+/// Where the tolerance is promised.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::fit) enum Coverage {
+    Vertices,
+    Everywhere,
 }
 
 /// The share of its points that a source may lose along the edges of its holes.
 const MOST_LOST: f64 = 0.05;
 
 /// The work spent on shrinking a fit: a little for any table, and in step with its points.
-const EFFORT: usize = 100_000;
-const EFFORT_PER_POINT: usize = 1;
-
-/// How many tiles or simplices an audit takes between two chances to cancel.
-const BATCH: usize = 1024;
+const EFFORT: usize = 500_000;
+const EFFORT_PER_POINT: usize = 2;
 
 impl<'a> Table<'a> {
     pub(in crate::fit) fn fit(
         function: &'a Piecewise,
+        coverage: Coverage,
         request: &Request,
         watch: &mut Watch<'_>,
     ) -> Result<Fit, Error> {
         let result = if function.inputs() == 1 {
             fit_curve(function, request, watch)
         } else {
-            Self { function, complex: Complex::of(function) }.fit_grid(request, watch)
+            Self { function, complex: Complex::of(function), coverage }.fit_grid(request, watch)
         };
         // The source meets any tolerance, and any budget that it is within.
         let is_within = |cells: usize| function.cells().nth(cells).is_none();
@@ -137,18 +140,18 @@ impl<'a> Table<'a> {
         spread_choice(count).flat_map(|index| self.witnesses(present[index])).collect()
     }
 
-    fn point(&self, vertex: usize) -> Point {
+    pub(super) fn point(&self, vertex: usize) -> Point {
         point_at(&self.function.columns()[..self.function.inputs()], &[vertex; MAX_INPUTS])
     }
 
-    fn outputs(&self) -> &[Vec<f64>] {
+    pub(super) fn outputs(&self) -> &[Vec<f64>] {
         match &self.complex {
             Complex::Grid(own) => &own.values,
             Complex::Mesh(_) => &self.function.columns()[self.function.inputs()..],
         }
     }
 
-    fn witnesses(&self, vertex: usize) -> impl Iterator<Item = Witness> {
+    pub(super) fn witnesses(&self, vertex: usize) -> impl Iterator<Item = Witness> {
         let point = self.point(vertex);
         self.outputs().iter().enumerate().map(move |(output, z)| Witness {
             point,
@@ -170,90 +173,11 @@ impl Source for Table<'_> {
         Ok(if let Complex::Grid(own) = &self.complex { Some(own.tabulate(axes)) } else { None })
     }
 
-    /// Looks at every vertex, and then overlays the simplices that could hide something worse.
     fn audit(&mut self, audit: &mut Audit<'_>, watch: &mut Watch<'_>) -> Result<(), Error> {
-        let (fit, outputs) = (audit.fit, self.outputs());
-        let mut heights = vec![[f64::NAN; 2]; outputs.len() * outputs[0].len()];
-        let mut note =
-            |vertex: usize, output: usize, found| heights[vertex * outputs.len() + output] = found;
-        match &self.complex {
-            Complex::Grid(own) => audit.record_table(&own.grid.axes, outputs, note),
-            Complex::Mesh(cells) => {
-                for &vertex in cells.iter().flatten() {
-                    for witness in self.witnesses(vertex) {
-                        note(
-                            vertex,
-                            witness.output,
-                            audit.record(&fit.grid.locate(&witness.point), witness),
-                        );
-                    }
-                }
-            }
+        let heights = self.audit_vertices(audit);
+        if self.coverage == Coverage::Vertices || audit.has_failed() {
+            return Ok(());
         }
-        let ceilings = (0..outputs.len()).map(|output| audit.heights(output)).collect();
-        let inspector = Inspector { slopes: audit.slopes(), ceilings, audit };
-        let room = |heights: &[[f64; 2]]| {
-            let rooms =
-                heights.iter().enumerate().map(|(output, &found)| inspector.room(output, found));
-            rooms.fold(f64::INFINITY, f64::min)
-        };
-        let rooms: Vec<f64> = heights.chunks_exact(outputs.len()).map(room).collect();
-
-        let mut overlay = Overlay::new(&fit.grid, inspector);
-        let cut = |overlay: &mut Overlay<_>, vertices: &[usize]| {
-            for &vertex in vertices.iter().filter(|&&vertex| !outputs[0][vertex].is_nan()) {
-                overlay.push(self.point(vertex), outputs.iter().map(|z| z[vertex]), rooms[vertex]);
-            }
-            overlay.cut();
-        };
-        let mut done = 0_usize;
-        let mut tick = || {
-            done += 1;
-            if done.is_multiple_of(BATCH) { watch.check() } else { Ok(()) }
-        };
-        match &self.complex {
-            Complex::Grid(own) => for_each_tile(&own.grid, &fit.grid, |tile| {
-                let room =
-                    tile.corners.iter().map(|&vertex| rooms[vertex]).fold(f64::INFINITY, f64::min);
-                if !overlay.surveyor.skips(tile.strips, tile.widths, room) {
-                    tile.simplices(&mut |vertices| cut(&mut overlay, vertices));
-                }
-                tick()
-            }),
-            Complex::Mesh(cells) => cells.iter().try_for_each(|vertices| {
-                cut(&mut overlay, vertices);
-                tick()
-            }),
-        }
-    }
-}
-
-/// Shows an audit the corners of an overlay, where they could be worse than every vertex.
-struct Inspector<'a, 'b> {
-    audit: &'a mut Audit<'b>,
-    slopes: Slopes,
-    /// For each output, the greatest heights at the vertices.
-    ceilings: Vec<[f64; 2]>,
-}
-
-impl Inspector<'_, '_> {
-    /// Where a trimmed fit has no value, the room is unknown, and so none.
-    fn room(&self, output: usize, [above, below]: [f64; 2]) -> f64 {
-        let ceiling = self.ceilings[output];
-        if above.is_nan() { f64::MIN } else { (ceiling[0] - above).min(ceiling[1] - below) }
-    }
-}
-
-impl Surveyor for Inspector<'_, '_> {
-    fn visit(&mut self, place: &Place, point: Point, values: &[f64]) -> f64 {
-        let rooms = values.iter().enumerate().map(|(output, &value)| {
-            let heights = self.audit.record(place, Witness { point, output, value });
-            self.room(output, heights)
-        });
-        rooms.fold(f64::INFINITY, f64::min)
-    }
-
-    fn skips(&self, strips: &[Range<usize>], widths: &Point, room: f64) -> bool {
-        self.slopes.bend(strips, widths) <= room + 1e-9
+        self.audit_between(&heights, audit, watch)
     }
 }
