@@ -8,6 +8,7 @@
 //! ```
 
 mod codes;
+mod comparison;
 mod curve;
 mod surface;
 
@@ -18,6 +19,7 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
 pub use self::codes::codes;
+pub use self::comparison::comparison;
 use crate::catalog::Key;
 use crate::{Piecewise, Role};
 
@@ -33,6 +35,9 @@ pub enum Error {
         "a picture shows up to {MAX_PANELS} outputs, and this function has {0}; choose some of the outputs"
     )]
     Outputs(usize),
+    /// Two functions cannot be compared.
+    #[error("a fit and its source must have the same numbers of inputs and outputs")]
+    Mismatch,
     /// The entry has no squares.
     #[error("{0} is not a triangulated grid, so there is nothing to draw")]
     NotAGrid(Key<'static>),
@@ -69,6 +74,20 @@ type Corners<const N: usize> = Vec<[f64; N]>;
 ///
 /// The function has more than two inputs, or more than 24 outputs.
 pub fn function(function: &Piecewise, labels: &[String]) -> Result<String, Error> {
+    let height = if function.inputs() == 1 { 380 } else { 540 };
+    panels(function, labels, height, |panel, output, labels| match *labels {
+        [x, y, z] => surface::draw(panel, &cells(function, output), [x, y, z]),
+        _ => curve::draw(panel, &cells(function, output), [labels[0], labels[1]]),
+    })
+}
+
+/// Paints a panel for each output, given its number, and the labels of the inputs and its own.
+fn panels(
+    function: &Piecewise,
+    labels: &[String],
+    height: u32,
+    paint: impl Fn(&Panel<'_>, usize, &[&str]) -> Result<()>,
+) -> Result<String, Error> {
     let (inputs, outputs) = (function.inputs(), function.outputs());
     if inputs > 2 {
         return Err(Error::Inputs(inputs));
@@ -80,15 +99,10 @@ pub fn function(function: &Piecewise, labels: &[String]) -> Result<String, Error
         None => Role::of_port(port, inputs).to_string(),
     };
     let labels: Vec<String> = (0..inputs + outputs).map(label).collect();
-    let height = if inputs == 1 { 380 } else { 540 };
     draw((WIDTH, height * outputs as u32), |root| {
         for (output, panel) in root.split_evenly((outputs, 1)).iter().enumerate() {
-            let name = &labels[inputs + output];
-            if inputs == 1 {
-                curve::draw(panel, &cells(function, output), [&labels[0], name])?;
-            } else {
-                surface::draw(panel, &cells(function, output), [&labels[0], &labels[1], name])?;
-            }
+            let ports = (0..inputs).chain([inputs + output]);
+            paint(panel, output, &ports.map(|port| labels[port].as_str()).collect::<Vec<_>>())?;
         }
         Ok(())
     })
