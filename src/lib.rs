@@ -99,3 +99,7 @@ pub mod __private {
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/recipes.md")]
 struct Manual;
+
+#[cfg(all(doctest, feature = "fit"))]
+#[doc = include_str!("../docs/fit.md")]
+struct FitManual;

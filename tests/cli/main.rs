@@ -2,6 +2,7 @@
 
 mod commands;
 mod dress;
+mod fitting;
 #[allow(dead_code, reason = "only the command loads files")]
 #[path = "../../src/bin/formulary/flags.rs"]
 mod flags;

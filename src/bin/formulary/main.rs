@@ -1,6 +1,7 @@
 //! The `formulary` command: from a table to a model file, a value or a picture.
 
 mod entries;
+mod fitting;
 mod flags;
 mod model;
 mod output;

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use mip_formulary::Pattern;
 use mip_formulary::table::Table;
+use mip_formulary::{Pattern, Piecewise};
 
+use crate::fitting::FittingFlags;
 use crate::flags::{self, ReadingFlags};
 use crate::output;
 
@@ -18,6 +19,8 @@ pub struct Source {
     pattern: Option<Pattern>,
     #[command(flatten)]
     flags: ReadingFlags,
+    #[command(flatten)]
+    fitting: FittingFlags,
 }
 
 impl Source {
@@ -30,11 +33,17 @@ impl Source {
     }
 
     pub fn load(&self) -> Result<Table> {
-        let table =
+        Ok(self.load_with_original()?.0)
+    }
+
+    /// The table, and the function that it had if a fit has taken its place.
+    pub fn load_with_original(&self) -> Result<(Table, Option<Piecewise>)> {
+        let mut table =
             self.flags.load(&self.table, self.pattern.clone()).with_context(|| self.name())?;
         flags::messages(&table)
             .for_each(|message| output::tell(format_args!("{}: {message}", self.name())));
-        Ok(table)
+        let original = self.fitting.apply(&mut table, &self.name()).with_context(|| self.name())?;
+        Ok((table, original))
     }
 
     pub fn check_is_not(&self, output: Option<&Path>) -> Result<()> {

@@ -53,10 +53,10 @@ pub struct Plot {
 impl Plot {
     pub fn run(self) -> Result<()> {
         self.source.check_is_not(Some(&self.output))?;
-        let table = self.source.load()?;
-        output::write(
-            Some(&self.output),
-            plot::function(&table.function, &table.labels).with_context(|| self.source.name())?,
-        )
+        let picture = match self.source.load_with_original()? {
+            (table, Some(original)) => plot::comparison(&original, &table.function, &table.labels),
+            (table, None) => plot::function(&table.function, &table.labels),
+        };
+        output::write(Some(&self.output), picture.with_context(|| self.source.name())?)
     }
 }

@@ -1,0 +1,193 @@
+//! `--tolerance` and its kin: a smaller function in place of a table's own.
+
+use std::io::{IsTerminal, stderr};
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use mip_formulary::Piecewise;
+use mip_formulary::fit::{self, Fit, Fitter, Progress, Side, Tolerance};
+use mip_formulary::table::Table;
+
+use crate::output;
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("aim").args(["tolerance", "budget"]))]
+pub struct FittingFlags {
+    /// Use a smaller function that stays this close to the table; % is of the output's range. One for all outputs, or one for each
+    #[arg(
+        long,
+        help_heading = "Fitting",
+        value_name = "X|X%",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    tolerance: Vec<Tolerance>,
+    /// Use the closest function that has at most this many segments, triangles or simplices
+    #[arg(long, help_heading = "Fitting", value_name = "CELLS")]
+    budget: Option<usize>,
+    /// Where that function may lie: both, under or over [default: both]
+    #[arg(long, help_heading = "Fitting", requires = "aim")]
+    side: Option<Side>,
+    /// A point at which it must be exact, or `ends`; may be repeated
+    #[arg(long, help_heading = "Fitting", value_name = "X1,X2,…|ends", requires = "aim", allow_hyphen_values = true, value_parser = pin)]
+    pin: Vec<Pin>,
+}
+
+#[derive(Clone)]
+enum Pin {
+    Ends,
+    At(Vec<f64>),
+}
+
+fn pin(text: &str) -> Result<Pin, &'static str> {
+    if text == "ends" {
+        return Ok(Pin::Ends);
+    }
+    let point = text.split(',').map(|number| number.trim().parse()).collect::<Result<_, _>>();
+    point.map(Pin::At).map_err(|_| "neither `ends` nor numbers separated by commas")
+}
+
+impl FittingFlags {
+    /// Replaces a table's function by the fit that the flags ask for, if any, and gives back the
+    /// old one. `name` starts each message.
+    pub fn apply(&self, table: &mut Table, name: &str) -> Result<Option<Piecewise>> {
+        let source = &table.function;
+        let (given, outputs) = (self.tolerance.len(), source.outputs());
+        if given == 0 && self.budget.is_none() {
+            return Ok(None);
+        }
+        ensure!(
+            given <= 1 || given == outputs,
+            "--tolerance has {given} values, and needs one, or one for each output ({outputs}); write decimals with a point"
+        );
+        // The triangles between scattered points are a guess, and would hold the fit to the noise.
+        let (fit, scope) = if is_scattered(table) {
+            let scope = ", over the box around the table's points and checked at those";
+            (fit_points(self.fitter(), source)?, Some(scope))
+        } else {
+            match self.fitter().piecewise(source) {
+                Err(fit::Error::TooIntricate { .. }) => {
+                    (self.fitter().table(source)?, Some(", checked at the table's points"))
+                }
+                fit => (fit?, None),
+            }
+        };
+        if scope.is_none() && source.cells().nth(fit.function().cells().count()).is_none() {
+            output::tell(format_args!(
+                "{name}: no smaller function was found, so the table is used as it is"
+            ));
+        } else {
+            output::tell(format_args!(
+                "{name}: {}",
+                summary(&fit, scope.unwrap_or(""), &table.labels)
+            ));
+            for warning in fit.function().warnings() {
+                output::tell(format_args!("{name}: warning: in the fit, {warning}"));
+            }
+        }
+        Ok(Some(std::mem::replace(&mut table.function, fit.into_function())))
+    }
+
+    fn fitter(&self) -> Fitter<'static> {
+        let mut fitter =
+            self.budget.map_or_else(|| Fitter::within(self.tolerance[0]), Fitter::budget);
+        for (output, &tolerance) in self.tolerance.iter().enumerate() {
+            fitter = fitter.output_tolerance(output, tolerance);
+        }
+        for pin in &self.pin {
+            fitter = match pin {
+                Pin::Ends => fitter.pin_ends(),
+                Pin::At(point) => fitter.pin(point),
+            };
+        }
+        let mut meter = Meter::new();
+        fitter.side(self.side.unwrap_or_default()).progress(move |progress| meter.show(progress))
+    }
+}
+
+/// The reader's summary of such a table starts "read 128 scattered points".
+fn is_scattered(table: &Table) -> bool {
+    table.function.inputs() == 2 && table.summary.split(' ').nth(2) == Some("scattered")
+}
+
+fn fit_points(fitter: Fitter<'_>, source: &Piecewise) -> Result<Fit, fit::Error> {
+    let mut vertices: Vec<usize> =
+        source.cells().flat_map(|cell| cell.vertices().to_vec()).collect();
+    vertices.sort_unstable();
+    vertices.dedup();
+    let mut columns = vec![Vec::new(); source.inputs() + source.outputs()];
+    for numbers in vertices.into_iter().filter_map(|vertex| source.vertex(vertex)) {
+        columns.iter_mut().zip(numbers).for_each(|(column, number)| column.push(number));
+    }
+    let (inputs, outputs) = columns.split_at(source.inputs());
+    fitter.points(inputs, outputs)
+}
+
+/// One line on what was fitted, and how well. `labels` names the inputs and then the outputs.
+fn summary(fit: &Fit, scope: &str, labels: &[String]) -> String {
+    let function = fit.function();
+    let cells = function.cells().count();
+    let size = match function.axes() {
+        Some(axes) => {
+            let lengths: Vec<String> = axes.iter().map(|axis| axis.len().to_string()).collect();
+            format!("a grid of {} points", lengths.join("×"))
+        }
+        None if cells == 1 => "1 segment".into(),
+        None => format!("{cells} segments"),
+    };
+    let errors = fit.deviations().iter().zip(&labels[function.inputs()..]).map(|(found, label)| {
+        let point: Vec<String> = found.point().iter().map(|&x| digits(x, 12)).collect();
+        format!("{label} is off by at most {}, at {}", digits(found.error(), 4), point.join(","))
+    });
+    format!("fitted {size}{scope}; {}", errors.collect::<Vec<_>>().join("; "))
+}
+
+/// A number to some significant digits.
+fn digits(number: f64, count: usize) -> String {
+    let rounded: f64 = format!("{number:.*e}", count - 1).parse().unwrap_or(number);
+    match rounded.abs() {
+        0.0 | 1e-4..1e12 => rounded.to_string(),
+        _ => format!("{rounded:e}"),
+    }
+}
+
+const QUIET_START: Duration = Duration::from_millis(500);
+const LOG_INTERVAL: Duration = Duration::from_secs(5);
+
+/// A bar on a terminal, or a line now and then in a log. A quick fit shows nothing.
+struct Meter {
+    bar: ProgressBar,
+    due: Instant,
+}
+
+impl Meter {
+    fn new() -> Self {
+        let style = ProgressStyle::with_template("fitting {bar:30} {pos}%");
+        let bar = ProgressBar::with_draw_target(Some(100), ProgressDrawTarget::stderr());
+        Self {
+            bar: bar.with_style(style.expect("the template is valid")),
+            due: Instant::now() + QUIET_START,
+        }
+    }
+
+    fn show(&mut self, progress: Progress) -> ControlFlow<()> {
+        let percent = (100.0 * progress.fraction()) as u64;
+        if Instant::now() >= self.due {
+            if stderr().is_terminal() {
+                self.bar.set_position(percent);
+            } else {
+                output::tell(format_args!("fitting: {percent}%"));
+                self.due = Instant::now() + LOG_INTERVAL;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
