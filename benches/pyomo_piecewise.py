@@ -8,7 +8,7 @@ import pyomo.environ as pyo
 from pyomo.contrib.piecewise import PiecewiseLinearFunction, Triangulation
 
 
-def seconds(segments):
+def seconds(segments: int) -> float:
     start = time.perf_counter()
     model = pyo.ConcreteModel()
     model.x = pyo.Var([0, 1], bounds=(0, segments))

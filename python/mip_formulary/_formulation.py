@@ -1,0 +1,173 @@
+"""Formulations: columns and sparse rows that belong to no solver."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._adapters.block import Ports, Recipe
+from ._adapters.source import Source
+from ._arrays import Floats, floats, listed, natural
+from ._options import Options, resolve
+from ._records import Cell, Columns, Rows, Size, cell
+from ._warnings import warn
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class _Writable:
+    _handle: _native.Formulation | _native.NamedModel
+
+    def file(
+        self, format: Literal["lp", "mps", "json"], *, prefix: str = "", comment: str | None = None
+    ) -> str:
+        """The text of a model file, with an objective of zero. `prefix` starts every name."""
+        return self._handle.file(format, prefix, comment)
+
+    def write(
+        self, path: str | PathLike[str], *, prefix: str = "", comment: str | None = None
+    ) -> None:
+        """Writes `file` to a path that ends in .lp, .mps or .json."""
+        text = self._handle.file(Path(path).suffix[1:].lower(), prefix, comment)
+        Path(path).write_bytes(text.encode())
+
+
+class Formulation(Source, _Writable):
+    """A block of a mixed-integer model, from `Piecewise.formulate`, `union` or `sos2`.
+
+    Its first columns are its ports, which stand for variables of your model: the inputs, the
+    outputs, the size and the switch. It can be added to any number of models, any number of times.
+    """
+
+    _handle: _native.Formulation
+
+    def __init__(self, native: _native.Formulation, told: Sequence[str] = ()) -> None:
+        self._handle = native
+        warn(message for message in native.warnings() if message not in told)
+
+    @staticmethod
+    def sos2(weights: int, **options: Unpack[Options]) -> Formulation:
+        """SOS2 on variables of your own, which are the inputs.
+
+        They sum to 1, or to the switch, and at most two are positive, which are neighbours.
+        """
+        return Formulation(_native.Formulation.sos2(natural(weights, "weights"), resolve(options)))
+
+    @property
+    def size(self) -> Size:
+        """Its numbers of variables, integers, rows and non-zeros."""
+        return Size(*self._handle.size())
+
+    @property
+    def method(self) -> str | None:
+        """The method that was named or chosen, or None if convexity left nothing to choose."""
+        return self._handle.method()
+
+    @property
+    def warnings(self) -> list[str]:
+        """The places where a solver may give a wrong answer, the function's own included."""
+        return self._handle.warnings()
+
+    @property
+    def names(self) -> list[str]:
+        """The name of each column: x1, …, z1, …, size, on, w0, …, y1, …."""
+        return self._handle.names()
+
+    @property
+    def columns(self) -> Columns:
+        """The variables, as arrays."""
+        return Columns(*self._handle.columns())
+
+    @property
+    def rows(self) -> Rows:
+        """The constraints, as sparse arrays."""
+        return Rows(*self._handle.rows())
+
+    @property
+    def sos2_set(self) -> range | None:
+        """For "native-sos2", the columns of the set, which the rows alone do not enforce."""
+        ends = self._handle.sos2_set()
+        return None if ends is None else range(*ends)
+
+    def warm_start(self, point: ArrayLike) -> Floats:
+        """A feasible value for every column, at these inputs and then the size, if there is one."""
+        return self._handle.warm_start(floats(listed(point), "point", ndim=1))
+
+    def warm_start_off(self) -> Floats:
+        """A feasible value for every column, with the switch off."""
+        return self._handle.warm_start_off()
+
+    def decode(self, values: ArrayLike) -> Cell | None:
+        """The cell that a value for every column selects, or None if it is off or has no size."""
+        return cell(self._handle.decode(floats(values, "values", ndim=1)))
+
+    def _recipes(self, ports: Ports) -> list[Recipe]:
+        return [Recipe(self._handle, fixed=0)]
+
+    def __repr__(self) -> str:
+        return f"<Formulation by {self.method or 'convexity'}, {self.size}>"
+
+
+class FixedPlan(Source):
+    """The formulations of a function for any values of its known inputs.
+
+    It comes from `Piecewise.plan_fixed`. The adapters take the values as `fixed`.
+    """
+
+    def __init__(self, native: _native.FixedPlan, fixed: int) -> None:
+        self._handle, self._fixed = native, fixed
+
+    def formulate(self, values: ArrayLike) -> Formulation:
+        """The formulation at one value for each known input."""
+        return Formulation(self._handle.formulate(floats(listed(values), "values", ndim=1)))
+
+    def _recipes(self, ports: Ports) -> list[Recipe]:
+        return [Recipe(self._handle, self._fixed)]
+
+
+class _Union(Formulation):
+    def __init__(self, polytopes: list[list[list[float]]], options: Options) -> None:
+        super().__init__(_native.Formulation.union(polytopes, resolve(options)))
+        self._polytopes, self._options = polytopes, options
+
+    def _recipes(self, ports: Ports) -> list[Recipe]:
+        native = self._handle
+        if ports.switch is not None and "switch" not in self._options:
+            switched = resolve(self._options) | {"switch": True}
+            native = _native.Formulation.union(self._polytopes, switched)
+            warn(message for message in native.warnings() if message not in self.warnings)
+        return [Recipe(native, fixed=0, is_union=True)]
+
+
+def union(polytopes: Iterable[ArrayLike], **options: Unpack[Options]) -> Formulation:
+    """The formulation of a point in one of some polytopes, each an array with a vertex a row.
+
+    The options are those of `Piecewise.formulate`. In an adapter, the coordinates are the inputs
+    and then any outputs, and passing a switch implies `switch=True`.
+    """
+    arrays = (floats(given, f"polytope {n}", ndim=2) for n, given in enumerate(polytopes))
+    return _Union([vertices.tolist() for vertices in arrays], options)
+
+
+class NamedModel(_Writable):
+    """Formulations that share variables by name, for one model file."""
+
+    _handle: _native.NamedModel
+
+    def __init__(self) -> None:
+        self._handle = _native.NamedModel()
+
+    def add(self, prefix: str, formulation: Formulation, names: Mapping[str, str]) -> None:
+        """Adds a formulation, with names for its ports such as `{"x1": "flow"}`.
+
+        Every other column, and every row, has its usual name after `prefix`.
+        """
+        if not isinstance(formulation, Formulation):
+            raise TypeError(f"expected a Formulation, not {type(formulation).__name__}")
+        self._handle.add(prefix, formulation._handle, list(dict(names).items()))

@@ -1,0 +1,37 @@
+//! `mip_formulary._native`: the crate, in terms of contiguous arrays and plain tuples.
+//!
+//! The package around it turns whatever users have into those. `mip_formulary/_native.pyi` gives
+//! the types. Arrays are copied before the GIL is released, since Python could write to them.
+
+mod arrays;
+mod assemble;
+mod error;
+mod fit;
+mod formulation;
+mod function;
+mod table;
+
+#[pyo3::pymodule]
+mod _native {
+    use pyo3::prelude::*;
+    use pyo3::types::PyTuple;
+
+    #[pymodule_export]
+    use crate::{
+        assemble::{Blocks, assemble},
+        error::Error,
+        fit::{fit_closure, fit_function, fit_points},
+        formulation::{FixedPlan, Formulation, NamedModel},
+        function::Function,
+        table::{Table, read_table, triangulate},
+    };
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        // Only the errors of tables have any.
+        module.py().get_type::<Error>().setattr("remedies", PyTuple::empty(module.py()))
+    }
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,102 @@
+"""Indices, rules and parameters in Pyomo."""
+
+import highspy
+import numpy as np
+import pyomo.environ as pyo
+import pytest
+from libraries import AT, X, Z, solve_pyomo
+
+import mip_formulary as mf
+
+BLOCK = mf.Piecewise.curve(X, Z).formulate()
+
+
+def least(model, output):
+    model.del_component("goal")
+    model.goal = pyo.Objective(expr=sum(output.values()))
+    assert solve_pyomo(model)
+    return [variable.value for variable in output.values()]
+
+
+def curve(x):
+    return pytest.approx(np.interp(x, X, Z).ravel(), abs=1e-5)
+
+
+@pytest.fixture
+def model():
+    model = pyo.ConcreteModel()
+    model.x, model.z = pyo.Var(bounds=(1.3, 1.3)), pyo.Var()
+    return model
+
+
+def test_scalars_survive_a_file_and_a_clone(model, tmp_path):
+    block = BLOCK.add_to_pyomo(model, inputs=[model.x], outputs=[model.z])
+    clone = model.clone()
+    assert least(clone, clone.z) == curve(1.3)
+    assert least(model, model.z) == curve(1.3)
+    assert block.decode() == mf.Cell(2, (2, 3))
+    model.write(path := str(tmp_path / "model.lp"))
+    highs = highspy.Highs()
+    highs.readModel(path)
+    highs.run()
+    assert [highs.getObjectiveValue()] == curve(1.3)
+
+
+def test_sets_with_the_same_labels_are_told_apart(model):
+    model.rows, model.columns = pyo.RangeSet(0, 1), pyo.RangeSet(0, 1)
+    model.a = pyo.Var(model.rows, model.columns, bounds=lambda _, i, j: (AT[i, j], AT[i, j]))
+    model.b = pyo.Var(model.columns, model.rows)
+    BLOCK.add_to_pyomo(model, [model.a], [model.b])
+    assert least(model, model.b) == curve(AT[:, :2].T)
+
+
+def test_rules_and_sparse_indices(model):
+    model.pairs = pyo.Set(initialize=[(0, 2), (1, 0), (1, 1)])
+    model.b = pyo.Var(model.pairs)
+    inputs = [lambda m, i, j: 2 * m.x - m.x + AT[i, j] - 1.3]
+    BLOCK.add_to_pyomo(model, inputs, [lambda m, i, j: m.b[i, j]], index=model.pairs)
+    assert least(model, model.b) == curve([AT[pair] for pair in model.pairs])
+
+
+def test_parameters_and_fixed_variables_may_change_later(model):
+    model.shift, model.other = pyo.Param(initialize=1.0, mutable=True), pyo.Var()
+    model.other.fix(0.5)
+    BLOCK.add_to_pyomo(model, [model.x + model.shift - 2 * model.other], [model.z])
+    assert least(model, model.z) == curve(1.3)
+    model.shift = 4.0
+    model.other.fix(-1)
+    assert least(model, model.z) == curve(7.3)
+
+
+def test_data_with_a_hole_does_not_pass_for_another_dimension(model):
+    model.b = pyo.Var([0, 1], [0, 1, 2, 3])
+    with pytest.raises(mf.Error, match="fit several dimensions"):
+        BLOCK.add_to_pyomo(model, [{0: 1.0, 1: 2.0, 3: 4.0}], [model.b])
+    BLOCK.add_to_pyomo(model, [dict(enumerate(AT.flat[:4]))], [model.b])
+    assert least(model, model.b) == curve([AT.flat[:4]] * 2)
+
+
+def test_parameters_and_arrays_are_data(model):
+    model.hours = pyo.RangeSet(3)
+    model.shift = pyo.Param(model.hours, initialize={1: 3.0}, default=5.0)
+    model.b = pyo.Var(["a", "b"], model.hours)
+    plan = mf.Piecewise.grid([X, [0, 9]], Z[:, None] + [0, 9]).plan_fixed([1])
+    plan.add_to_pyomo(model, [AT], [model.b], fixed=[model.shift])
+    assert np.subtract(least(model, model.b), [3, 5, 5] * 2) == curve(AT)
+
+
+def test_native_sets_are_declared_in_order(model):
+    native = mf.Piecewise.curve(X, Z).formulate(method="native-sos2")
+    block = native.add_to_pyomo(model, [model.x], [model.z], name="pump")
+    assert model.pump.sets[0].level == 2
+    members = [variable.name for variable in model.pump.sets[0].get_variables()]
+    assert members == [variable.name for variable in block.variables.values()]
+
+
+def test_refusals(model):
+    with pytest.raises(mf.Error, match="is not linear"):
+        BLOCK.add_to_pyomo(model, [model.x**2], [model.z])
+    with pytest.raises(mf.Error, match="has a 'x' already"):
+        BLOCK.add_to_pyomo(model, [model.x], [model.z], name="x")
+    with pytest.raises(mf.Error, match="abstract"):
+        BLOCK.add_to_pyomo(pyo.AbstractModel(), [1], [2])
