@@ -63,8 +63,8 @@ def fit(
 ) -> Fit:
     """A function with few cells that stays close to a formula, a `Piecewise` or a `Table`.
 
-    For a formula the error is checked on samples, so a narrow spike can be missed. For the others
-    it holds everywhere. Ctrl-C stops a fit.
+    For a formula the error is checked on samples, so a narrow spike can be missed. For a table
+    it holds at every point, and for a `Piecewise` everywhere. Ctrl-C stops a fit.
 
     Args:
         function: A formula takes an array for each input, and gives an array, or a tuple of them.
@@ -80,7 +80,8 @@ def fit(
     source = function.function if isinstance(function, Table) else function
     if isinstance(source, Piecewise) and ranges is None:
         resolved = _resolve(request, source.inputs, source.labels[source.inputs :])
-        return Fit(*_native.fit_function(source._handle, resolved), source.labels)
+        finish = _native.fit_table if isinstance(function, Table) else _native.fit_function
+        return Fit(*finish(source._handle, resolved), source.labels)
     if not callable(source) or ranges is None:
         raise TypeError("fit takes a function and its ranges, or a Piecewise, or a Table")
 

@@ -173,6 +173,12 @@ class Piecewise:
         native = self._handle.extend(number(low, "low"), number(high, "high"))
         return _announced(native, self._labels, self.warnings)
 
+    def plot(self, source: Piecewise | None = None) -> str:
+        """A picture as SVG text, for one or two inputs. With a source, it also shows the error."""
+        if not isinstance(source, Piecewise | None):
+            raise TypeError(f"source must be a Piecewise, not {type(source).__name__}")
+        return self._handle.plot(list(self._labels), source._handle if source else None)
+
     @property
     def inputs(self) -> int:
         """The number of inputs."""
@@ -227,6 +233,12 @@ class Piecewise:
     def __repr__(self) -> str:
         inputs, outputs = ", ".join(self._input_labels), ", ".join(self._labels[self.inputs :])
         return f"<{type(self).__name__} ({inputs}) -> ({outputs}), {self.cell_count} cells>"
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return self.plot()
+        except Error:
+            return None
 
     def __deepcopy__(self, memo: Any) -> Piecewise:
         return self

@@ -34,6 +34,9 @@ class Table:
     warnings: list[str]
     """What may not have been meant as it was read."""
 
+    def _repr_svg_(self) -> str | None:
+        return self.function._repr_svg_()
+
 
 def read_table(
     source: str | PathLike[str] | IO[str] | IO[bytes] | DataFrame | Series,

@@ -105,6 +105,11 @@ pub fn fit_function(py: Python<'_>, source: &Function, request: Request) -> PyRe
 }
 
 #[pyfunction]
+pub fn fit_table(py: Python<'_>, source: &Function, request: Request) -> PyResult<Fitted> {
+    request.run(py, |fitter| fitter.table(&source.0))
+}
+
+#[pyfunction]
 pub fn fit_points(
     py: Python<'_>,
     inputs: Vec<Copied>,

@@ -1,6 +1,6 @@
 //! Piecewise linear functions.
 
-use mip_formulary::{Builder, Diagonal, Error, Pattern, Piecewise, Place};
+use mip_formulary::{Builder, Diagonal, Error, Pattern, Piecewise, Place, plot};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
@@ -134,6 +134,14 @@ impl Function {
         options: Options,
     ) -> PyResult<FixedPlan> {
         py.detach(|| self.0.plan_fixed(&inputs, &options.0)).map(FixedPlan).map_err(refusal)
+    }
+
+    fn plot(&self, py: Python<'_>, labels: Vec<String>, source: Option<&Self>) -> PyResult<String> {
+        let draw = || match source {
+            Some(source) => plot::comparison(&source.0, &self.0, &labels),
+            None => plot::function(&self.0, &labels),
+        };
+        py.detach(draw).map_err(refusal)
     }
 
     fn inputs(&self) -> usize {

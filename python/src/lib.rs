@@ -20,7 +20,7 @@ mod _native {
     use crate::{
         assemble::{Blocks, assemble},
         error::Error,
-        fit::{fit_closure, fit_function, fit_points},
+        fit::{fit_closure, fit_function, fit_points, fit_table},
         formulation::{FixedPlan, Formulation, NamedModel},
         function::Function,
         table::{Table, read_table, triangulate},

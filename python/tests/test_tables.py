@@ -2,6 +2,7 @@
 
 import io
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -67,6 +68,15 @@ def test_a_table_is_fitted_under_its_labels():
     x = np.linspace(0, 3, 200)
     f = mf.fit(mf.read_table(pd.DataFrame({"load": x, "fuel": x**2})), tolerance="1%")
     assert (f.labels, f.cell_count) == (("load", "fuel"), 4)
+
+
+def test_a_notebook_shows_a_picture_in_which_labels_stay_text():
+    label = "<script>a & b</script>"
+    table = mf.read_table(pd.DataFrame({label: [0, 1, 3], "cost": [2, 5, 4]}))
+    picture = ElementTree.fromstring(table.function._repr_svg_())
+    assert label in [text.strip() for text in picture.itertext()]
+    assert "error" in mf.fit(table, budget=1).plot(table.function)
+    assert mf.Piecewise.grid([[0, 1]] * 3, np.ones((2, 2, 2)))._repr_svg_() is None
 
 
 def test_bad_sources_are_named(tmp_path):
