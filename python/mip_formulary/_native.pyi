@@ -99,6 +99,7 @@ class NamedModel:
 
 @final
 class Blocks:
+    def __deepcopy__(self, _memo: object) -> Self: ...
     def warm_start(
         self, point: list[Floats], is_on: list[bool], describe: _Describe
     ) -> list[tuple[int, float]]: ...

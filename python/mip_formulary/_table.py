@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike, fspath
 from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -29,9 +29,9 @@ class Table:
 
     function: Piecewise
     """The function that it gives, with the table's names as its labels."""
-    summary: str
+    summary: str = ""
     """One line on how the table was understood."""
-    warnings: list[str]
+    warnings: list[str] = field(default_factory=list)
     """What may not have been meant as it was read."""
 
     def _repr_svg_(self) -> str | None:

@@ -77,6 +77,7 @@ impl Request {
 fn exception(error: Error) -> PyErr {
     match error {
         Error::Source(cause) => cause.downcast::<PyErr>().map_or_else(refusal, |raised| *raised),
+        Error::TooIntricate { .. } => refusal(format_args!("{error}: pass mf.Table(function)")),
         error => refusal(error),
     }
 }

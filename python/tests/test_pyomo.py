@@ -30,9 +30,10 @@ def model():
 
 
 def test_scalars_survive_a_file_and_a_clone(model, tmp_path):
-    block = BLOCK.add_to_pyomo(model, inputs=[model.x], outputs=[model.z])
+    model.added = block = BLOCK.add_to_pyomo(model, inputs=[model.x], outputs=[model.z])
     clone = model.clone()
     assert least(clone, clone.z) == curve(1.3)
+    assert clone.added.decode().index == 2
     assert least(model, model.z) == curve(1.3)
     assert block.decode() == mf.Cell(2, (2, 3))
     model.write(path := str(tmp_path / "model.lp"))
@@ -56,6 +57,15 @@ def test_rules_and_sparse_indices(model):
     inputs = [lambda m, i, j: 2 * m.x - m.x + AT[i, j] - 1.3]
     BLOCK.add_to_pyomo(model, inputs, [lambda m, i, j: m.b[i, j]], index=model.pairs)
     assert least(model, model.b) == curve([AT[pair] for pair in model.pairs])
+
+
+def test_slices_lists_and_empty_sets(model):
+    model.none = pyo.Set()
+    model.b, model.c = pyo.Var(["first", "second"], range(3)), pyo.Var(model.none)
+    BLOCK.add_to_pyomo(model, [AT[0]], [model.b["first", :]])
+    BLOCK.add_to_pyomo(model, [AT[1]], [[model.b["second", n] for n in range(3)]])
+    assert len(BLOCK.add_to_pyomo(model, [model.c], [model.c])) == 0
+    assert least(model, model.b) == curve(AT)
 
 
 def test_parameters_and_fixed_variables_may_change_later(model):
@@ -98,5 +108,8 @@ def test_refusals(model):
         BLOCK.add_to_pyomo(model, [model.x**2], [model.z])
     with pytest.raises(mf.Error, match="has a 'x' already"):
         BLOCK.add_to_pyomo(model, [model.x], [model.z], name="x")
+    plan = mf.Piecewise.grid([X, X], np.add).plan_fixed([1])
+    with pytest.raises(mf.Error, match="must be data, but x can vary"):
+        plan.add_to_pyomo(model, [1], [model.z], fixed=[model.x])
     with pytest.raises(mf.Error, match="abstract"):
         BLOCK.add_to_pyomo(pyo.AbstractModel(), [1], [2])

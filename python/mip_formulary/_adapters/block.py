@@ -95,7 +95,7 @@ class Block:
         return self._host.count
 
     def __repr__(self) -> str:
-        return f"<Block of {len(self)} copies>"
+        return f"<Block, copies: {len(self)}>"
 
 
 def add(host: Host, ports: Ports, recipes: list[Recipe], choices: Any) -> Block:

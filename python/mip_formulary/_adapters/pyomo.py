@@ -13,6 +13,7 @@ from pyomo.common.gc_manager import PauseGC
 from pyomo.common.modeling import unique_component_name
 from pyomo.core.base.block import BlockData
 from pyomo.core.base.indexed_component import IndexedComponent
+from pyomo.core.base.indexed_component_slice import IndexedComponent_slice
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from pyomo.core.expr.numvalue import NumericValue
 from pyomo.repn import generate_standard_repn
@@ -42,8 +43,9 @@ class PyomoHost(Host):
         self._numbers: dict[int, int] = {}
 
         if index is None:
-            indexed = [port for port in ports.named().values() if _dimensions(port)]
-            index = max(indexed, key=_dimensions, default=None)
+            given = [_unsliced(port) for port in ports.named().values()]
+            lists = [range(len(port)) for port in given if isinstance(port, list | tuple)]
+            index = max([*filter(_dimensions, given), *lists], key=_dimensions, default=None)
         self._labels = [None] if index is None else list(index)
         self._keys = [() if index is None else as_key(label) for label in self._labels]
         self._sets = _factors(index)
@@ -53,6 +55,7 @@ class PyomoHost(Host):
         return repr(self._labels[block]) if self._keys[block] else ""
 
     def _items(self, data: Any, what: str) -> list[Any]:
+        data = _unsliced(data)
         if isinstance(data, IndexedComponent) and data.is_indexed():
             return select(data, self._keys, what, self._places(data))
         if isinstance(data, NumericValue | Real):
@@ -73,7 +76,7 @@ class PyomoHost(Host):
     def _places(self, component: Any) -> list[int] | None:
         """Where a component's index is in the blocks', if it is over some of the same sets."""
         own = _factors(component)
-        if not own or any(factor.dimen is None for factor in self._sets):
+        if not own or not all(isinstance(factor.dimen, int) for factor in self._sets):
             return None
         ends = np.cumsum([0, *(factor.dimen for factor in self._sets)]).tolist()
         places: list[int] = []
@@ -119,6 +122,9 @@ class PyomoHost(Host):
 
     def numbers(self, data: Any, what: str) -> Floats:
         items = self._items(data, what)
+        for item in items:
+            if isinstance(item, NumericValue) and not item.is_fixed():
+                raise Error(f"{what} must be data, but {item} can vary")
         values = [pyo.value(item) if isinstance(item, NumericValue) else item for item in items]
         return floats(values, what, ndim=1)
 
@@ -170,6 +176,11 @@ class PyomoHost(Host):
 
     def start(self, variables: list[int], values: list[float]) -> Any:
         return ComponentMap(zip(map(self._known.__getitem__, variables), values, strict=True))
+
+
+def _unsliced(port: Any) -> Any:
+    """A slice such as `model.x["coal", :]`, as a component."""
+    return pyo.Reference(port) if isinstance(port, IndexedComponent_slice) else port
 
 
 def _dimensions(port: Any) -> int:
