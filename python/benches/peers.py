@@ -2,8 +2,8 @@
 
 pip install '.[highspy,linopy,pyomo]' && python python/benches/peers.py
 
-Times are CPU seconds, the least of a few rounds in which the rivals take turns. With --tiny, the
-models are small, and only show that all ways agree on the optimum.
+Times are CPU seconds, for builds the least of a few rounds in which the rivals take turns.
+With --tiny, the models are small, and only show that all ways agree on the optimum.
 """
 
 import gc
@@ -32,8 +32,8 @@ GAP = 1e-4
 Add = Callable[[Any, Any, Any], object]
 
 
-def ours_in_linopy(model: Any, x: Any, z: Any) -> None:
-    mf.Piecewise.curve(LOAD, COST).formulate().add_to_linopy(model, [x], [z])
+def ours_in_linopy(model: Any, x: Any, z: Any, **options: Any) -> None:
+    mf.Piecewise.curve(LOAD, COST).formulate(**options).add_to_linopy(model, [x], [z])
 
 
 def linopys_own(method: str, model: Any, x: Any, z: Any) -> None:
@@ -123,9 +123,12 @@ def compare(title: str, ways: dict[str, Callable[[], float | None]], rounds: int
     print("\n".join(f"| {name} | {taken:.3f} |" for name, taken in seconds.items()), flush=True)
 
 
-def main(year: int, week: int, surfaces: int, rounds: int) -> None:
+def main(year: int, day: int, surfaces: int, rounds: int) -> None:
     ways = {
         "linopy, ours": partial(in_linopy, ours_in_linopy),
+        "linopy, ours, incremental": partial(
+            in_linopy, partial(ours_in_linopy, method="incremental")
+        ),
         "linopy, its incremental": partial(in_linopy, partial(linopys_own, "incremental")),
         "Pyomo, ours": partial(in_pyomo, ours_in_pyomo),
         "Pyomo, its LOG": partial(in_pyomo, partial(pyomos_own, "LOG")),
@@ -134,8 +137,8 @@ def main(year: int, week: int, surfaces: int, rounds: int) -> None:
     builds["linopy, its sos2"] = partial(in_linopy, partial(linopys_own, "sos2"), year)
     builds["highspy, ours"] = partial(in_highspy, year)
     compare(f"build {year} hours of a curve", builds, rounds)
-    solves = {name: partial(way, week, solve=True) for name, way in ways.items()}
-    compare(f"build and solve {week} hours", solves, rounds)
+    solves = {name: partial(way, day, solve=True) for name, way in ways.items()}
+    compare(f"build and solve {day} hours", solves, rounds=1)
     ours, theirs = (partial(surface, surfaces, is_ours) for is_ours in (True, False))
     title = f"build {surfaces} hours of an 8×8 surface"
     compare(title, {"Pyomo, ours": ours, "Pyomo, its contrib.piecewise": theirs}, rounds)
@@ -143,4 +146,4 @@ def main(year: int, week: int, surfaces: int, rounds: int) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", FutureWarning)
-    main(*((4, 4, 1, 1) if "--tiny" in sys.argv else (8760, 48, 168, 3)))
+    main(*((4, 4, 1, 1) if "--tiny" in sys.argv else (8760, 24, 168, 3)))

@@ -142,6 +142,8 @@ def _renumbered(port: Expressions, used: Integers) -> tuple[Integers, Floats, Fl
 def _without_constant_rows(host: Host, rows: Rows, blocks: Integers) -> tuple[Rows, Integers]:
     """Constant ports can leave a row with no variable, which a library might drop unchecked."""
     has_terms = np.diff(rows.starts) > 0
+    if has_terms.all():
+        return rows, blocks
     is_violated = ~has_terms & ((rows.lower > 1e-9) | (rows.upper < -1e-9))
     if is_violated.any():
         where = _at(host, blocks[is_violated][0])

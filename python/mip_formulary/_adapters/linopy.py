@@ -33,6 +33,7 @@ class LinopyHost(Host):
         if not isinstance(model, linopy.Model):
             raise TypeError(f"expected a linopy.Model, not {type(model).__name__}")
         self._model, self._name = model, _free_name(model, name)
+        self._label_type = np.dtype(np.int64)
         arrays = {what: self._arrays(port, what) for what, port in ports.named().items()}
         linear = {what: parts for what, parts in arrays.items() if parts is not None}
         self._coordinates = Coordinates([constants for _, _, constants in linear.values()])
@@ -113,27 +114,25 @@ class LinopyHost(Host):
             if kind == "set":
                 self._model.add_sos_constraints(variable, sos_type=2, sos_dim=table.dims[-1])
             labels[chosen] = variable.labels.transpose(*table.dims).values.ravel()[table.slots]
-            self.variables[table.name] = variable
+            self.variables[table.name], self._label_type = variable, variable.labels.dtype
         return labels
 
     def add_rows(self, rows: Rows, blocks: Integers) -> None:
-        # linopy pads the rows of a constraint to one length, so only similar ones go together.
         lengths = np.diff(rows.starts)
-        classes = np.log2(lengths).astype(np.int64) // 2
-        kinds = {f"rows{n}": classes == size for n, size in enumerate(np.unique(classes))}
         signs = np.select([rows.lower == rows.upper, np.isinf(rows.lower)], ["=", "<="], ">=")
         sides = np.where(np.isinf(rows.lower), rows.upper, rows.lower)
-        for _, chosen, table in self._tables(kinds, blocks):
-            is_term = np.arange(lengths[chosen].max()) < lengths[chosen, None]
-            is_chosen = np.repeat(chosen, lengths)
-            variables, factors = np.full(is_term.shape, -1), np.full(is_term.shape, np.nan)
-            variables[is_term] = rows.columns[is_chosen]
-            factors[is_term] = rows.coefficients[is_chosen]
+        for _, chosen, table in self._tables(_by_length(lengths), blocks):
+            counts = table.filled(lengths[chosen], 0)
+            is_term = np.arange(counts.max()) < counts[..., None]
+            terms = slice(None) if chosen.all() else np.repeat(chosen, lengths)
+            variables = np.full(is_term.shape, -1, self._label_type)
+            factors = np.zeros(is_term.shape)
+            variables[is_term], factors[is_term] = rows.columns[terms], rows.coefficients[terms]
             data = {
-                "vars": table.filled(variables, -1),
-                "coeffs": table.filled(factors, np.nan),
-                "sign": table.filled(signs[chosen], "="),
-                "rhs": table.filled(sides[chosen], 0.0),
+                "vars": ((*table.dims, TERM_DIM), variables),
+                "coeffs": ((*table.dims, TERM_DIM), factors),
+                "sign": (table.dims, table.filled(signs[chosen], "=")),
+                "rhs": (table.dims, table.filled(sides[chosen], 0.0)),
             }
             constraint = linopy.Constraint(xr.Dataset(data, table.coords), self._model)
             self._model.add_constraints(constraint, name=table.name, mask=table.mask())
@@ -171,25 +170,35 @@ class _Table:
     """Lays out items, given the ascending place of each, with a last dimension that counts them."""
 
     def __init__(self, name: str, frame: Coordinates, places: Integers) -> None:
-        ranks = np.arange(len(places)) - np.searchsorted(places, places)
-        width = int(ranks.max()) + 1
+        counts = np.bincount(places)
+        ranks = np.arange(len(places)) - (counts.cumsum() - counts)[places]
+        width = int(counts.max())
         self.name, self.slots = name, places * width + ranks
         self.dims, self._shape = (*frame.dims, f"{name}_index"), (*frame.shape, width)
         self.coords = frame.coords.assign({self.dims[-1]: np.arange(width)})
 
-    def filled(self, items: NDArray[Any], fill: Any) -> tuple[tuple[Hashable, ...], NDArray[Any]]:
-        """The dimensions and the array. Items may be rows of terms."""
-        array = np.full((np.prod(self._shape), *items.shape[1:]), fill, items.dtype)
+    def filled(self, items: NDArray[Any], fill: Any) -> NDArray[Any]:
+        array = np.full(np.prod(self._shape), fill, items.dtype)
         array[self.slots] = items
-        dims = self.dims if items.ndim == 1 else (*self.dims, TERM_DIM)
-        return dims, array.reshape(*self._shape, *items.shape[1:])
+        return array.reshape(self._shape)
 
     def labelled(self, items: NDArray[Any], fill: Any) -> Any:
-        return xr.DataArray(self.filled(items, fill)[1], self.coords, self.dims)
+        return xr.DataArray(self.filled(items, fill), self.coords, self.dims)
 
     def mask(self) -> Any:
         is_full = len(self.slots) == np.prod(self._shape)
         return None if is_full else self.labelled(np.ones(len(self.slots), dtype=bool), False)
+
+
+def _by_length(lengths: Integers) -> dict[str, Flags]:
+    """Groups of rows, each of which at most doubles when linopy pads it to one length."""
+    groups: dict[str, Flags] = {}
+    is_left = np.ones(len(lengths), dtype=bool)
+    while is_left.any():
+        longest, left = lengths[is_left].max(), lengths[is_left]
+        chosen = is_left if longest <= 2 * left.mean() else is_left & (2 * lengths >= longest)
+        groups[f"rows{len(groups)}"], is_left = chosen, is_left & ~chosen
+    return groups
 
 
 def _free_name(model: Any, name: str | None) -> str:
