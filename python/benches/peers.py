@@ -124,11 +124,10 @@ def compare(title: str, ways: dict[str, Callable[[], float | None]], rounds: int
 
 
 def main(year: int, day: int, surfaces: int, rounds: int) -> None:
+    by_choice = partial(ours_in_linopy, method="multiple-choice")
     ways = {
         "linopy, ours": partial(in_linopy, ours_in_linopy),
-        "linopy, ours, incremental": partial(
-            in_linopy, partial(ours_in_linopy, method="incremental")
-        ),
+        "linopy, ours, multiple-choice": partial(in_linopy, by_choice),
         "linopy, its incremental": partial(in_linopy, partial(linopys_own, "incremental")),
         "Pyomo, ours": partial(in_pyomo, ours_in_pyomo),
         "Pyomo, its LOG": partial(in_pyomo, partial(pyomos_own, "LOG")),
