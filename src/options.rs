@@ -117,13 +117,15 @@ impl Options {
         Self::default()
     }
 
-    /// Insists on a method. Without this, the first of these that applies is taken, by rules
-    /// that later releases may refine:
+    /// Insists on a method. Without this, cells are [merged](Options::merge), and the method goes
+    /// by the function's shape and the [solver](Options::solver), by a rule that later releases
+    /// may refine:
     ///
-    /// 1. no integer variables, for `z ≥ f(x)` with a convex `f` or `z ≤ f(x)` with a concave one;
-    /// 2. [`Method::MultipleChoice`], for a curve or surface with 4 to 256 segments on each axis
-    ///    that is concave, or convex, along every axis from its lowest corner;
-    /// 3. [`Method::Logarithmic`].
+    /// - [`Method::MultipleChoice`], for a curve or surface with 4 to 256 segments on each axis,
+    ///   that bends one way along each, or is an S-shaped curve. For such a surface in CBC, it is
+    ///   [`Method::Incremental`] while that stays small.
+    /// - [`Method::Zigzag`] for other curves of five or more pieces.
+    /// - [`Method::Logarithmic`] otherwise.
     pub fn method(self, method: Method) -> Self {
         Self { method: Some(method), ..self }
     }

@@ -111,7 +111,7 @@ impl<'a> Graphs<'a> {
     }
 
     /// Whether the slope along an input is no less on the second edge than on the first.
-    pub(crate) fn steepens(&self, input: usize, first: [usize; 2], second: [usize; 2]) -> bool {
+    fn steepens(&self, input: usize, first: [usize; 2], second: [usize; 2]) -> bool {
         let x = &self.coordinates[input];
         self.graphs.iter().all(|graph| {
             let [(before, blur), (after, more_blur)] = [first, second].map(|[a, b]| {

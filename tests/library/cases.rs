@@ -1,6 +1,6 @@
 //! Faults that other piecewise linear tools have had, each by every method.
 
-use mip_formulary::{Bound, Error, Formulation, Method, Options, Pattern, Piecewise};
+use mip_formulary::{Bound, Error, Formulation, Method, Options, Pattern, Piecewise, Solver};
 
 use crate::solve::{assert_close, assert_feasible, assert_only, range};
 use crate::{IDEAL_METHODS, axis, curve_c};
@@ -29,20 +29,31 @@ pub fn assert_outside(function: &Piecewise, at: &[f64]) {
 }
 
 #[test]
-fn the_default_method_follows_the_shape() {
-    let integers = |segments: &[usize], closure: fn(&[f64]) -> f64| {
+fn the_default_method_follows_the_shape_and_the_solver() {
+    use Method::{Incremental, Logarithmic, MultipleChoice, Zigzag};
+    let method = |solver: Solver, segments: &[usize], closure: fn(&[f64]) -> f64| {
         let axes: Vec<_> = segments.iter().map(|&count| axis(count)).collect();
         let grid = Piecewise::grid(&axes.iter().map(Vec::as_slice).collect::<Vec<_>>());
-        grid.sample(closure).build().unwrap().formulate(&Options::new()).unwrap().size().integers()
+        let formulation =
+            grid.sample(closure).build().unwrap().formulate(&Options::new().solver(solver));
+        formulation.unwrap().method().unwrap()
     };
+    let in_highs = |segments: &[usize], closure| method(Solver::Highs, segments, closure);
     let concave = |x: &[f64]| x.iter().sum::<f64>().sqrt();
-    assert_eq!([3, 4, 256, 257].map(|count| integers(&[count], concave)), [2, 4, 256, 9]);
-    assert_eq!(integers(&[16], |x| x[0] * x[0]), 16);
-    assert_eq!(integers(&[16], |x| 0.1 * x[0]), 0);
-    assert_eq!(integers(&[16], |x| x[0].sin()), 4);
-    assert_eq!(integers(&[8, 8], concave), 8 + 8 + 1);
-    assert_eq!(integers(&[8, 8], |x| x[0].sqrt() + x[1] * x[1]), 6);
-    assert_eq!(integers(&[8, 8], |x| x[0] * x[1]), 7);
+    let by_size = [3, 4, 256, 257].map(|count| in_highs(&[count], concave));
+    assert_eq!(by_size, [Logarithmic, MultipleChoice, MultipleChoice, Zigzag]);
+    assert_eq!(in_highs(&[16], |x| (x[0] - 7.0).powi(3)), MultipleChoice);
+    assert_eq!(in_highs(&[64], |x| (100.0 * x[0].ln_1p()).round() / 100.0), MultipleChoice);
+    assert_eq!(in_highs(&[16], |x| x[0].sin()), Zigzag);
+    assert_eq!(in_highs(&[8, 8], |x| x[0] * x[1]), Logarithmic);
+    assert_eq!(in_highs(&[8, 8], |x| x[0].sqrt() + (2.0 * x[1]).sin()), Logarithmic);
+    assert_eq!(in_highs(&[4, 4, 4], concave), Logarithmic);
+
+    let solvers = [Solver::Highs, Solver::Scip, Solver::Cbc];
+    assert_eq!(solvers.map(|solver| method(solver, &[8], concave)), [MultipleChoice; 3]);
+    let on_surfaces = solvers.map(|solver| method(solver, &[8, 8], concave));
+    assert_eq!(on_surfaces, [MultipleChoice, MultipleChoice, Incremental]);
+    assert_eq!(method(Solver::Cbc, &[17, 8], concave), Logarithmic);
 }
 
 #[test]

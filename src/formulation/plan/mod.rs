@@ -57,7 +57,7 @@ impl Planner<'_> {
             let has_origin = self.options.capacity.is_some();
             Weights::CurveChoice(CurveChoice::new(&chain, &function.columns()[0], has_origin)?)
         } else {
-            if is_merged {
+            if self.graphs.is_some() {
                 axes::choose_run(&mut stack, chain, method)?;
             } else {
                 axes::choose_on_curve(&mut stack, curve, axis, method)?;
