@@ -1,26 +1,34 @@
-//! Solve times of our formulations and their rivals, with HiGHS on one thread.
+//! Solve times of our formulations and their rivals, in HiGHS, SCIP and CBC.
 //!
-//! `cargo bench --features highs --bench solve [-- --help]`
+//! `cargo bench --bench solve [-- --help]`. It needs `cbc`, and a `python3` with highspy and
+//! PySCIPOpt.
 
 mod cases;
+mod methods;
+mod models;
+mod plot;
+mod problem;
+mod public;
 mod report;
 mod results;
 mod rivals;
 mod solvers;
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 use std::sync::Mutex;
 
 use anyhow::{Result, ensure};
-use clap::Parser;
+use clap::{Parser, ValueEnum};
+use mip_formulary::Solver;
 
 use crate::cases::{Case, Family};
+use crate::methods::Method;
+use crate::models::Model;
 use crate::results::{Results, Run};
-use crate::rivals::Method;
-use crate::solvers::Solver;
 
-/// Solves each case by each method, and prints tables. A run that is in the results file is not
-/// made again, so delete that file after a change to the library.
+/// Solves each case by each method, and prints the default's lead. A model that is in the results
+/// file is not solved again, so a run can be interrupted, and resumed after a change.
 #[derive(Parser)]
 struct Arguments {
     /// Only the smallest cases on one seed, from scratch, to show that the benchmark works.
@@ -30,20 +38,27 @@ struct Arguments {
     families: Vec<Family>,
     #[arg(long, value_delimiter = ',')]
     sizes: Vec<usize>,
+    /// [default: the default, the released default and the rivals]
     #[arg(long, value_delimiter = ',')]
     methods: Vec<Method>,
-    #[arg(long, default_value = "highs")]
-    solver: Solver,
-    /// The published figures start at 0, and tuning starts at 100.
+    #[arg(long = "solver", value_delimiter = ',', default_value = "highs,scip,cbc")]
+    solvers: Vec<Solver>,
+    /// The folder of Huchette and Vielma's instances. Without it they are left out.
+    #[arg(long, value_name = "DIR")]
+    instances: Option<PathBuf>,
+    /// The published figures start at 0, and tuning starts at 100. A seed is also the number of a
+    /// public instance.
     #[arg(long, default_value_t = 0)]
     first_seed: u64,
-    /// How many seeds [default: 10, or 3 on 32×32 grids].
-    #[arg(long)]
-    seeds: Option<u64>,
-    /// Seconds for each solve [default: 40, or 100 on 32×32 grids].
-    #[arg(long)]
-    limit: Option<f64>,
-    /// Solves at a time. With 0, only the runs so far are reported.
+    #[arg(long, default_value_t = 10)]
+    seeds: u64,
+    /// CPU seconds for each solve.
+    #[arg(long, default_value_t = 20.0)]
+    limit: f64,
+    /// A rival is stopped at this many times the default's time, and counts as having taken that.
+    #[arg(long, default_value_t = 2.0)]
+    cap: f64,
+    /// Instances at a time. With 0, only the runs so far are reported.
     #[arg(long, default_value_t = 2)]
     jobs: usize,
     /// Where the results file and the plot go.
@@ -54,32 +69,71 @@ struct Arguments {
     bench: bool,
 }
 
-/// A case, a method and a seed.
-type Job = (Case, Method, u64);
+/// A rival gets at least this many seconds, whatever the cap.
+const LEAST_LIMIT: f64 = 1.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Job {
+    solver: Solver,
+    case: Case,
+    method: Method,
+    seed: u64,
+}
 
 impl Arguments {
-    fn jobs(&self) -> Vec<Job> {
+    /// The jobs of each instance, the default first. They run back to back, so that a slow spell
+    /// of the machine falls on all alike.
+    fn instances(&self) -> Vec<Vec<Job>> {
         fn is_wanted<T: PartialEq>(wanted: &[T], item: &T) -> bool {
             wanted.is_empty() || wanted.contains(item)
         }
-        let mut jobs = Vec::new();
-        for case in if self.tiny { Case::tiny() } else { Case::all() } {
-            if !is_wanted(&self.families, &case.family) || !is_wanted(&self.sizes, &case.size) {
-                continue;
-            }
-            let usual = if case.is_largest_grid() { 3 } else { 10 };
-            let seeds = if self.tiny { 1 } else { self.seeds.unwrap_or(usual) };
-            // The methods take turns, so a slow spell of the machine falls on all alike.
-            for seed in self.first_seed..self.first_seed + seeds {
-                let methods = case.methods().filter(|method| is_wanted(&self.methods, method));
-                jobs.extend(methods.map(|method| (case, method, seed)));
+        let mut cases = if self.tiny { Case::tiny() } else { Case::all() };
+        cases.retain(|case| {
+            is_wanted(&self.families, &case.family) && is_wanted(&self.sizes, &case.size)
+        });
+        let mut methods = Method::value_variants().to_vec();
+        methods.retain(|&method| match self.methods[..] {
+            [] => self.tiny || method <= Method::Released || method.is_rival(),
+            _ => self.methods.contains(&method),
+        });
+        let mut instances = Vec::new();
+        for seed in self.first_seed..self.first_seed + if self.tiny { 1 } else { self.seeds } {
+            let exists = |case: &&Case| {
+                let is_there = |all: &PathBuf| public::folder(all, **case, seed).exists();
+                !case.family.is_public() || self.instances.as_ref().is_some_and(is_there)
+            };
+            for &case in cases.iter().filter(exists) {
+                for &solver in &self.solvers {
+                    let allowed =
+                        methods.iter().filter(|&&method| case.family.allows(method, solver));
+                    instances
+                        .push(allowed.map(|&method| Job { solver, case, method, seed }).collect());
+                }
             }
         }
-        jobs
+        instances
     }
 
-    fn limit(&self, case: Case) -> f64 {
-        self.limit.unwrap_or(if case.is_largest_grid() { 100.0 } else { 40.0 })
+    fn run(&self, job: Job, results: &Mutex<Results>) -> Result<()> {
+        let results = || results.lock().expect("no worker panics");
+        let mut limit = self.limit;
+        if job.method.is_rival() && !self.tiny {
+            if results().is_hopeless(job) {
+                return Ok(());
+            }
+            let default = results().find(Job { method: Method::Default, ..job });
+            limit = default
+                .map_or(limit, |run| (self.cap * run.outcome.seconds).max(LEAST_LIMIT).min(limit));
+        }
+        let text = Model::build(job, self.instances.as_deref())?.to_string();
+        let mut digest = DefaultHasher::new();
+        text.hash(&mut digest);
+        let model = digest.finish() as u32;
+        let known = results().known(job, model, limit);
+        let outcome = known.map_or_else(|| solvers::solve(job.solver, &text, limit), Ok)?;
+        let run = Run { job, model, outcome };
+        eprintln!("{run}");
+        results().add(run)
     }
 }
 
@@ -88,33 +142,26 @@ fn main() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let folder = if arguments.tiny { scratch.path() } else { &arguments.out };
     std::fs::create_dir_all(folder)?;
-    let stem = folder.join(results::name(&arguments.solver));
-    let results = Mutex::new(Results::open(&stem.with_extension("csv"))?);
+    let results = Mutex::new(Results::open(&folder.join("solve.csv"))?);
 
-    let jobs = arguments.jobs();
-    let queue = Mutex::new(jobs.iter().copied());
+    let instances = arguments.instances();
+    let queue = Mutex::new(instances.iter());
     let work = || -> Result<()> {
         loop {
-            let Some(job) = queue.lock().unwrap().next() else { return Ok(()) };
-            let (case, method, seed) = job;
-            if results.lock().unwrap().needs(job, arguments.limit(case)) {
-                let problem = case.model(seed, method)?;
-                let outcome = arguments.solver.solve(problem, arguments.limit(case))?;
-                let run = Run { job, outcome };
-                eprintln!("{run}");
-                results.lock().unwrap().add(run)?;
-            }
+            let Some(jobs) = queue.lock().expect("no worker panics").next() else { return Ok(()) };
+            jobs.iter().try_for_each(|&job| arguments.run(job, &results))?;
         }
     };
     std::thread::scope(|scope| {
         let workers: Vec<_> = (0..arguments.jobs).map(|_| scope.spawn(work)).collect();
-        workers.into_iter().try_for_each(|worker| worker.join().unwrap())
+        workers.into_iter().try_for_each(|worker| worker.join().expect("no worker panics"))
     })?;
 
-    let results = results.into_inner().unwrap();
-    let runs: Vec<Run> = jobs.iter().filter_map(|&job| results.find(job)).collect();
+    let results = results.into_inner()?;
+    let runs: Vec<Run> = instances.iter().flatten().filter_map(|&job| results.find(job)).collect();
     ensure!(runs.iter().any(|run| run.outcome.optimum.is_some()), "nothing was solved");
-    report::tables(&runs);
-    std::fs::write(stem.with_extension("svg"), report::plot(&runs)?)?;
+    let comparisons = report::compare(&runs, &arguments.solvers);
+    report::print(&comparisons);
+    std::fs::write(folder.join("solve.svg"), plot::leads(&comparisons, &arguments.solvers)?)?;
     report::check_agreement(&runs)
 }

@@ -1,152 +1,129 @@
-//! Tables and a plot of the runs, and the check that they agree.
+//! The default's lead over the other methods, and the check that all agree.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
 
 use anyhow::{Result, ensure};
-use plotters::prelude::*;
+use mip_formulary::Solver;
 
-use crate::cases::{Case, Family};
+use crate::cases::Case;
+use crate::methods::Method;
 use crate::results::{Run, name};
-use crate::rivals::Method;
-use crate::solvers::{GAP, Outcome};
+use crate::solvers::GAP;
 
-/// The shifts keep the easiest instances from dominating a geometric mean.
-const SECONDS_SHIFT: f64 = 1.0;
-const NODES_SHIFT: f64 = 10.0;
+/// CBC reports hundredths of a second.
+const RESOLUTION: f64 = 0.01;
 
-fn shifted_mean(values: impl ExactSizeIterator<Item = f64>, shift: f64) -> f64 {
-    let count = values.len() as f64;
-    (values.map(|value| (value + shift).ln()).sum::<f64>() / count).exp() - shift
+/// Student's t for a 95% interval, from 1 degree of freedom. Later ones take the last.
+const STUDENT: [f64; 12] = [12.71, 4.3, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26, 2.23, 2.2, 2.18];
+
+/// Another method's time over the default's, on the instances that both ran.
+pub struct Lead {
+    pub method: Method,
+    logarithms: Vec<f64>,
+    /// The runs of the other method that were stopped, and so count as faster than they are.
+    stopped: usize,
 }
 
-/// The runs of one method on one case. A time-out counts as the limit.
-#[derive(Default)]
-struct Summary(Vec<Outcome>);
-
-impl Summary {
-    fn seconds(&self) -> f64 {
-        shifted_mean(self.0.iter().map(|outcome| outcome.seconds), SECONDS_SHIFT)
+impl Lead {
+    /// The geometric mean.
+    pub fn ratio(&self) -> f64 {
+        (self.logarithms.iter().sum::<f64>() / self.logarithms.len() as f64).exp()
     }
 
-    fn nodes(&self) -> f64 {
-        shifted_mean(self.0.iter().map(|outcome| outcome.nodes as f64), NODES_SHIFT)
-    }
-
-    fn time_outs(&self) -> usize {
-        self.0.iter().filter(|outcome| outcome.optimum.is_none()).count()
+    pub fn interval(&self) -> Option<[f64; 2]> {
+        let (count, mean) = (self.logarithms.len(), self.ratio().ln());
+        let student = STUDENT[count.checked_sub(2)?.min(STUDENT.len() - 1)];
+        let squares: f64 = self.logarithms.iter().map(|value| (value - mean).powi(2)).sum();
+        let half = student * (squares / (count * (count - 1)) as f64).sqrt();
+        Some([mean - half, mean + half].map(f64::exp))
     }
 }
 
-fn summaries(runs: &[Run]) -> BTreeMap<(Case, Method), Summary> {
-    let mut summaries = BTreeMap::<_, Summary>::new();
-    for &Run { job: (case, method, _), outcome } in runs {
-        summaries.entry((case, method)).or_default().0.push(outcome);
+impl fmt::Display for Lead {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{} {}{:.2}",
+            name(&self.method),
+            if self.stopped > 0 { "≥" } else { "" },
+            self.ratio()
+        )?;
+        self.interval().map_or(Ok(()), |[low, high]| write!(f, " ({low:.2}–{high:.2})"))
     }
-    summaries
 }
 
-pub fn tables(runs: &[Run]) {
-    let summaries = summaries(runs);
-    let seconds: fn(&Summary) -> String = |summary| match summary.time_outs() {
-        0 => format!("{:.2}", summary.seconds()),
-        count => format!(">{:.1} ({count}/{})", summary.seconds(), summary.0.len()),
-    };
-    let nodes: fn(&Summary) -> String = |summary| format!("{:.0}", summary.nodes());
-    for (title, measure) in [("Seconds (time-outs/runs)", seconds), ("Nodes", nodes)] {
-        for curves in [false, true] {
-            let keys =
-                summaries.keys().filter(|(case, _)| (case.family == Family::Curve) == curves);
-            let (cases, methods): (BTreeSet<Case>, BTreeSet<Method>) = keys.copied().unzip();
-            if cases.is_empty() {
-                continue;
-            }
-            let names: Vec<_> = methods.iter().map(name).collect();
-            println!("\n{title}\n\n| family | m | {} |", names.join(" | "));
-            println!("|---|{}", "--:|".repeat(names.len() + 1));
-            for case in cases {
-                let cell = |&method| summaries.get(&(case, method)).map_or("–".into(), measure);
-                let cells: Vec<String> = methods.iter().map(cell).collect();
-                println!("| {} | {} | {} |", name(&case.family), case.size, cells.join(" | "));
-            }
+/// One case in one solver.
+pub struct Comparison {
+    pub solver: Solver,
+    pub case: Case,
+    /// The runs of the default.
+    own: Vec<Run>,
+    /// Over each other method of ours.
+    pub ours: Vec<Lead>,
+    pub best_rival: Option<Lead>,
+}
+
+pub fn compare(runs: &[Run], solvers: &[Solver]) -> Vec<Comparison> {
+    let cases: BTreeSet<Case> = runs.iter().map(|run| run.job.case).collect();
+    let pairs = cases.iter().flat_map(|&case| solvers.iter().map(move |&solver| (solver, case)));
+    let comparison = |(solver, case): (Solver, Case)| {
+        let mut by_method = BTreeMap::<Method, Vec<Run>>::new();
+        for &run in runs.iter().filter(|run| (run.job.solver, run.job.case) == (solver, case)) {
+            by_method.entry(run.job.method).or_default().push(run);
         }
+        let own = by_method.remove(&Method::Default)?;
+        let lead = |(method, others): (Method, Vec<Run>)| {
+            let logarithm = |run: &Run| run.outcome.seconds.max(RESOLUTION).ln();
+            let paired = |other: &Run| {
+                Some(
+                    logarithm(other)
+                        - logarithm(own.iter().find(|run| run.job.seed == other.job.seed)?),
+                )
+            };
+            let stopped = others.iter().filter(|run| run.outcome.optimum.is_none()).count();
+            Lead { method, logarithms: others.iter().filter_map(paired).collect(), stopped }
+        };
+        let (rivals, ours): (Vec<_>, _) =
+            by_method.into_iter().map(lead).partition(|lead| lead.method.is_rival());
+        let best_rival = rivals.into_iter().min_by(|a, b| a.ratio().total_cmp(&b.ratio()));
+        Some(Comparison { solver, case, own, ours, best_rival })
+    };
+    pairs.filter_map(comparison).collect()
+}
+
+pub fn print(comparisons: &[Comparison]) {
+    println!(
+        "| family | size | solver | default: seconds (stopped/runs) | lead over ours | over the best rival |"
+    );
+    println!("|---|--:|---|--:|---|---|");
+    for Comparison { solver, case, own, ours, best_rival } in comparisons {
+        let logarithms = own.iter().map(|run| run.outcome.seconds.max(RESOLUTION).ln());
+        let seconds = (logarithms.sum::<f64>() / own.len() as f64).exp();
+        let stopped = own.iter().filter(|run| run.outcome.optimum.is_none()).count();
+        let ours: Vec<String> = ours.iter().map(Lead::to_string).collect();
+        let rival = best_rival.as_ref().map_or("–".into(), Lead::to_string);
+        let (family, size, runs, ours) =
+            (name(&case.family), case.size, own.len(), ours.join(", "));
+        println!(
+            "| {family} | {size} | {solver} | {seconds:.2} ({stopped}/{runs}) | {ours} | {rival} |"
+        );
     }
 }
 
 /// Two optima may differ by the gap, and by what feasibility tolerances add.
 pub fn check_agreement(runs: &[Run]) -> Result<()> {
-    let (mut firsts, mut compared) = (BTreeMap::new(), 0);
+    let (mut firsts, mut compared, mut disputes) = (BTreeMap::new(), 0, Vec::new());
     for run in runs {
-        let ((case, _, seed), Some(optimum)) = (run.job, run.outcome.optimum) else { continue };
-        let &mut (first, expected) = firsts.entry((case, seed)).or_insert((run, optimum));
-        let agrees = (optimum - expected).abs() <= 2.0 * GAP * expected.abs();
-        ensure!(agrees, "two methods disagree on the optimum:\n{first}\n{run}");
+        let Some(optimum) = run.outcome.optimum else { continue };
+        let instance = (run.job.case, run.job.seed);
+        let &mut (first, expected) = firsts.entry(instance).or_insert((run, optimum));
+        if (optimum - expected).abs() > 2.0 * GAP * expected.abs() {
+            disputes.push(format!("{first}\n{run}"));
+        }
         compared += 1;
     }
+    ensure!(disputes.is_empty(), "runs disagree on the optimum:\n{}", disputes.join("\n\n"));
     println!("\nAll {compared} finished runs agree on the optima of {} instances.", firsts.len());
     Ok(())
-}
-
-/// A panel for each family that has several sizes. A hollow mark has time-outs.
-pub fn plot(runs: &[Run]) -> Result<String> {
-    const COLOURS: [(u8, u8, u8); 10] = [
-        (0, 0, 0),
-        (130, 130, 130),
-        (150, 100, 40),
-        (204, 121, 167),
-        (120, 80, 200),
-        (213, 94, 0),
-        (0, 114, 178),
-        (86, 180, 233),
-        (0, 158, 115),
-        (230, 159, 0),
-    ];
-    let summaries = summaries(runs);
-    let mut svg = String::new();
-    let root = SVGBackend::with_string(&mut svg, (900, 705)).into_drawing_area();
-    root.fill(&WHITE)?;
-    let colour = |method: Method| {
-        let (red, green, blue) = COLOURS[method as usize];
-        RGBColor(red, green, blue)
-    };
-    let (panels, legend) = root.split_vertically(645);
-    let families = [Family::ModifiedUnionJack, Family::K1, Family::BestFit, Family::Curve];
-    for (panel, family) in panels.split_evenly((2, 2)).iter().zip(families) {
-        let powers = if family == Family::Curve { 3..8 } else { 2..5 };
-        let mut chart = ChartBuilder::on(panel)
-            .caption(name(&family), ("sans-serif", 17))
-            .margin(14)
-            .x_label_area_size(42)
-            .y_label_area_size(52)
-            .build_cartesian_2d(powers.clone(), (0.1..130.0).log_scale())?;
-        chart
-            .configure_mesh()
-            .light_line_style(TRANSPARENT)
-            .label_style(("sans-serif", 14))
-            .x_labels(powers.len() + 1)
-            .x_label_formatter(&|&power| 2_u32.pow(power as u32).to_string())
-            .y_label_formatter(&f64::to_string)
-            .x_desc("segments on an axis")
-            .y_desc("seconds")
-            .draw()?;
-        for method in (Case { family, size: 0 }).methods() {
-            let marks: Vec<_> = (summaries.iter())
-                .filter(|((case, other), _)| (case.family, *other) == (family, method))
-                .map(|((case, _), runs)| ((case.size.ilog2() as i32, runs.seconds()), runs))
-                .collect();
-            let style = colour(method).stroke_width(if method == Method::Default { 3 } else { 1 });
-            let line: Vec<_> = marks.iter().map(|mark| mark.0).collect();
-            chart.draw_series([PathElement::new(line, style)])?;
-            chart.draw_series(marks.iter().map(|&(at, runs)| {
-                Circle::new(at, 4, ShapeStyle { filled: runs.time_outs() == 0, ..style })
-            }))?;
-        }
-    }
-    let methods: BTreeSet<Method> = summaries.keys().map(|key| key.1).collect();
-    for (index, method) in (0..).zip(methods) {
-        let (left, top) = (70 + 165 * (index % 5), 8 + 24 * (index / 5));
-        legend.draw(&Circle::new((left, top + 6), 5, colour(method).filled()))?;
-        legend.draw(&Text::new(name(&method), (left + 11, top), ("sans-serif", 16)))?;
-    }
-    drop((panels, legend, root));
-    Ok(svg)
 }

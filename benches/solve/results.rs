@@ -12,11 +12,13 @@ use crate::Job;
 use crate::cases::Case;
 use crate::solvers::Outcome;
 
-const HEADER: &str = "family,size,method,seed,seconds,nodes,optimum\n";
+const HEADER: &str = "solver,family,size,method,seed,model,seconds,nodes,optimum\n";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Run {
     pub job: Job,
+    /// A digest of the model file. Two methods with the same rows are solved only once.
+    pub model: u32,
     pub outcome: Outcome,
 }
 
@@ -27,28 +29,31 @@ pub fn name(value: &impl ValueEnum) -> String {
 
 impl fmt::Display for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ((Case { family, size }, method, seed), outcome) = (self.job, self.outcome);
-        write!(f, "{},{size},{},{seed},", name(&family), name(&method))?;
-        write!(f, "{:.3},{},", outcome.seconds, outcome.nodes)?;
-        outcome.optimum.map_or(Ok(()), |optimum| write!(f, "{optimum}"))
+        let (Job { solver, case: Case { family, size }, method, seed }, outcome) =
+            (self.job, self.outcome);
+        write!(f, "{solver},{},{size},{},{seed},", name(&family), name(&method))?;
+        write!(f, "{:08x},{:.3},{},", self.model, outcome.seconds, outcome.nodes)?;
+        outcome.optimum.map_or(Ok(()), |optimum| write!(f, "{optimum:.6}"))
     }
 }
 
 impl Run {
     fn parse(line: &str) -> Option<Self> {
-        let [family, size, method, seed, seconds, nodes, optimum] =
+        let [solver, family, size, method, seed, model, seconds, nodes, optimum] =
             line.split(',').collect::<Vec<_>>().try_into().ok()?;
-        let case =
-            Case { family: ValueEnum::from_str(family, false).ok()?, size: size.parse().ok()? };
-        let optimum = if optimum.is_empty() { None } else { Some(optimum.parse().ok()?) };
-        Some(Self {
-            job: (case, ValueEnum::from_str(method, false).ok()?, seed.parse().ok()?),
-            outcome: Outcome {
-                seconds: seconds.parse().ok()?,
-                nodes: nodes.parse().ok()?,
-                optimum,
+        let job = Job {
+            solver: solver.parse().ok()?,
+            case: Case {
+                family: ValueEnum::from_str(family, false).ok()?,
+                size: size.parse().ok()?,
             },
-        })
+            method: ValueEnum::from_str(method, false).ok()?,
+            seed: seed.parse().ok()?,
+        };
+        let optimum = if optimum.is_empty() { None } else { Some(optimum.parse().ok()?) };
+        let outcome =
+            Outcome { seconds: seconds.parse().ok()?, nodes: nodes.parse().ok()?, optimum };
+        Some(Self { job, model: u32::from_str_radix(model, 16).ok()?, outcome })
     }
 }
 
@@ -72,28 +77,30 @@ impl Results {
         Ok(Self { file, runs: text.lines().skip(1).map(parse).collect::<Result<_>>()? })
     }
 
+    /// Appends a run, unless that is the job's latest already.
     pub fn add(&mut self, run: Run) -> Result<()> {
-        self.runs.push(run);
-        Ok(self.file.write_all(format!("{run}\n").as_bytes())?)
+        if self.find(run.job).is_none_or(|known| known.to_string() != run.to_string()) {
+            self.runs.push(run);
+            self.file.write_all(format!("{run}\n").as_bytes())?;
+        }
+        Ok(())
     }
 
     pub fn find(&self, job: Job) -> Option<Run> {
         self.runs.iter().rfind(|run| run.job == job).copied()
     }
 
-    /// Whether a job is still to be done. A method is dropped from a family once it has timed out
-    /// twice on this size or a smaller one, and never finished there.
-    pub fn needs(&self, job: Job, limit: f64) -> bool {
-        let (Case { family, size }, method, _) = job;
-        let is_hopeless = |size| {
-            let runs = || {
-                self.runs
-                    .iter()
-                    .filter(|run| (run.job.0, run.job.1) == (Case { family, size }, method))
-            };
-            runs().count() >= 2 && runs().all(|run| run.outcome.optimum.is_none())
-        };
-        let is_done = |run: Run| run.outcome.optimum.is_some() || run.outcome.seconds >= limit;
-        !self.find(job).is_some_and(is_done) && !(1..=size).any(is_hopeless)
+    /// The outcome of this very model in this solver, if it finished or had as much time.
+    pub fn known(&self, job: Job, model: u32, limit: f64) -> Option<Outcome> {
+        let is_same =
+            |run: &&Run| run.model == model && Job { method: job.method, ..run.job } == job;
+        let mut outcomes = self.runs.iter().rev().filter(is_same).map(|run| run.outcome);
+        outcomes.find(|outcome| outcome.optimum.is_some() || outcome.seconds > 0.99 * limit)
+    }
+
+    /// Whether a method has run out of time twice on a case, and never finished there.
+    pub fn is_hopeless(&self, job: Job) -> bool {
+        let runs = || self.runs.iter().filter(|run| Job { seed: job.seed, ..run.job } == job);
+        runs().count() >= 2 && runs().all(|run| run.outcome.optimum.is_none())
     }
 }

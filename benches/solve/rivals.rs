@@ -1,83 +1,41 @@
-//! The formulations that are compared. The rivals take only vertices and cells from the library.
+//! The rivals, which take only vertices and cells from the library.
 //!
-//! CC, MC, DCC and DLog are the rivals in Vielma's paper, and Gray axes with six levels are due to
-//! Huchette and Vielma (arXiv 1708.00050). With on/off, each 1 becomes `on`.
+//! CC, MC, DCC and DLog are those of Vielma's paper. Zig-zag codes and the six-level scheme are due
+//! to Huchette and Vielma (arXiv 1708.00050). With on/off, each 1 becomes `on`.
 
 use std::collections::BTreeSet;
 
-use anyhow::Result;
-use clap::ValueEnum;
-use highs::{Col, RowProblem};
-use mip_formulary::{Diagonal, Method as Ours, Options, Piecewise, Ports};
+use anyhow::{Result, bail};
+use mip_formulary::{Diagonal, Sense};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
-pub enum Method {
-    /// Ours, with no options.
-    Default,
-    /// Ours: the embedding formulation where one is stored, and otherwise Gray axes and few levels.
-    Logarithmic,
-    /// Ours.
-    MultipleChoice,
-    /// Ours.
-    Zigzag,
-    /// Ours.
-    Incremental,
-    /// Gray codes for the axes, and the six-level scheme for the triangle.
-    GraySix,
-    Dlog,
-    Dcc,
-    Cc,
-    Mc,
-}
+use crate::methods::{Cost, Method};
+use crate::problem::{FREE, Problem, Terms, Variable};
 
-/// `output = function(inputs)`, or all 0 if `on` is.
-pub struct Cost<'a> {
-    pub function: &'a Piecewise,
-    pub inputs: &'a [Col],
-    pub output: Col,
-    pub on: Option<Col>,
-}
-
-impl Method {
-    pub fn add(self, problem: &mut RowProblem, cost: Cost<'_>) -> Result<()> {
-        let mut writer = Writer { problem, cost };
-        match self {
-            Self::Default => writer.ours(Options::new())?,
-            Self::Logarithmic => writer.ours(Options::new().method(Ours::Logarithmic))?,
-            Self::MultipleChoice => writer.ours(Options::new().method(Ours::MultipleChoice))?,
-            Self::Zigzag => writer.ours(Options::new().method(Ours::Zigzag))?,
-            Self::Incremental => writer.ours(Options::new().method(Ours::Incremental))?,
-            Self::GraySix => writer.gray_six(),
-            Self::Dlog => writer.dlog(),
-            Self::Dcc => writer.dcc(),
-            Self::Cc => writer.cc(),
-            Self::Mc => writer.mc(),
-        }
-        Ok(())
-    }
-}
-
-type Terms = Vec<(Col, f64)>;
-
-fn times(factor: f64, columns: impl IntoIterator<Item = Col>) -> Terms {
+fn times(factor: f64, columns: impl IntoIterator<Item = Variable>) -> Terms {
     columns.into_iter().map(|column| (column, factor)).collect()
 }
 
-struct Writer<'a> {
-    problem: &'a mut RowProblem,
-    cost: Cost<'a>,
+pub struct Writer<'a> {
+    pub problem: &'a mut Problem,
+    pub cost: Cost<'a>,
 }
 
 impl Writer<'_> {
-    fn ours(&mut self, options: Options) -> Result<()> {
-        let Cost { function, inputs, output, on } = self.cost;
-        let ports = Ports::inputs(inputs.iter().copied()).outputs([output]);
-        let ports = on.into_iter().fold(ports, Ports::switch);
-        function.formulate(&options.switch(on.is_some()))?.add_to_highs(self.problem, ports)?;
+    pub fn write(mut self, method: Method) -> Result<()> {
+        match method {
+            Method::Gray => self.by_axes(Self::gray),
+            Method::Zigzag => self.by_axes(Self::zigzag),
+            Method::Sos2 => self.by_axes(Self::sos2),
+            Method::Dlog => self.dlog(),
+            Method::Dcc => self.dcc(),
+            Method::Cc => self.cc(),
+            Method::Mc => self.mc(),
+            _ => bail!("{method:?} is no rival"),
+        }
         Ok(())
     }
 
-    fn ports(&self) -> Vec<Col> {
+    fn ports(&self) -> Vec<Variable> {
         [self.cost.inputs, &[self.cost.output]].concat()
     }
 
@@ -90,57 +48,64 @@ impl Writer<'_> {
         self.cost.function.vertex(vertex).expect("the grid is complete")
     }
 
-    fn binary(&mut self) -> Col {
-        self.problem.add_integer_column(0.0, 0.0..=1.0)
+    fn binary(&mut self) -> Variable {
+        self.problem.integer(0.0..=1.0)
     }
 
-    /// `least ≤ terms − units·on ≤ 0`.
-    fn row(&mut self, least: f64, mut terms: Terms, units: f64) {
+    /// Relates `terms` to `units·on`.
+    fn row(&mut self, mut terms: Terms, sense: Sense, units: f64) {
         terms.extend(self.cost.on.map(|on| (on, -units)));
-        terms.retain(|term| term.1 != 0.0);
-        let shift = if self.cost.on.is_some() { 0.0 } else { units };
-        self.problem.add_row(least + shift..=shift, terms);
+        self.problem.row(terms, sense, if self.cost.on.is_some() { 0.0 } else { units });
     }
 
     fn equal(&mut self, terms: Terms, units: f64) {
-        self.row(0.0, terms, units);
+        self.row(terms, Sense::Equal, units);
     }
 
     fn at_most(&mut self, terms: Terms, units: f64) {
-        self.row(f64::NEG_INFINITY, terms, units);
+        self.row(terms, Sense::AtMost, units);
+    }
+
+    /// Ties an input or the output to `terms`.
+    fn tie(&mut self, port: usize, terms: impl IntoIterator<Item = (Variable, f64)>) {
+        let sense =
+            if port < self.cost.inputs.len() { Sense::Equal } else { self.cost.bound.into() };
+        let negated = terms.into_iter().map(|(variable, factor)| (variable, -factor));
+        self.row([(self.ports()[port], 1.0)].into_iter().chain(negated).collect(), sense, 0.0);
     }
 
     /// A weight for each of the vertices, tied to the inputs and the output.
-    fn weights(&mut self, vertices: &[usize]) -> Vec<Col> {
+    fn weights(&mut self, vertices: &[usize]) -> Vec<Variable> {
         let weights: Vec<_> =
-            vertices.iter().map(|_| self.problem.add_column(0.0, 0.0..=1.0)).collect();
-        for (axis, port) in self.ports().into_iter().enumerate() {
-            let values = vertices.iter().map(|&vertex| -self.vertex(vertex)[axis]);
-            self.equal(weights.iter().copied().zip(values).chain([(port, 1.0)]).collect(), 0.0);
+            vertices.iter().map(|_| self.problem.continuous(0.0, 0.0..=1.0)).collect();
+        for port in 0..self.ports().len() {
+            let values: Vec<f64> =
+                vertices.iter().map(|&vertex| self.vertex(vertex)[port]).collect();
+            self.tie(port, weights.iter().copied().zip(values));
         }
         weights
     }
 
-    fn shared_weights(&mut self) -> Vec<Col> {
+    fn shared_weights(&mut self) -> Vec<Variable> {
         let vertices: BTreeSet<usize> = self.cells().into_iter().flatten().collect();
         let weights = self.weights(&Vec::from_iter(vertices));
         self.equal(times(1.0, weights.clone()), 1.0);
         weights
     }
 
-    fn weights_by_cell(&mut self) -> Vec<Vec<Col>> {
+    fn weights_by_cell(&mut self) -> Vec<Vec<Variable>> {
         let weights = self.weights(&self.cells().concat());
-        weights.chunks(self.cost.inputs.len() + 1).map(<[Col]>::to_vec).collect()
+        weights.chunks(self.cost.inputs.len() + 1).map(<[Variable]>::to_vec).collect()
     }
 
-    fn binary_by_cell(&mut self) -> Vec<Col> {
+    fn binary_by_cell(&mut self) -> Vec<Variable> {
         let binaries: Vec<_> = self.cells().iter().map(|_| self.binary()).collect();
         self.equal(times(1.0, binaries.clone()), 1.0);
         binaries
     }
 
     /// A binary that allows weight on only one of two sets.
-    fn either(&mut self, [if_zero, if_one]: [Vec<Col>; 2]) {
+    fn either(&mut self, [if_zero, if_one]: [Vec<Variable>; 2]) {
         let binary = self.binary();
         self.at_most([times(1.0, if_one), times(-1.0, [binary])].concat(), 0.0);
         self.at_most([times(1.0, if_zero), times(1.0, [binary])].concat(), 1.0);
@@ -161,22 +126,25 @@ impl Writer<'_> {
     }
 
     /// As in the paper, the cells have the codes of the embedding: a Gray code for each axis, and
-    /// the parity of the first coordinate of the triangle's corner off the diagonal.
+    /// the parity of the first coordinate of the triangle's corner off the diagonal. On a mesh
+    /// they are numbered as listed.
     fn dlog(&mut self) {
         let (cells, weights) = (self.cells(), self.weights_by_cell());
         self.equal(times(1.0, weights.concat()), 1.0);
         let is_curve = self.cost.inputs.len() == 1;
-        let m = if is_curve { cells.len() } else { (cells.len() / 2).isqrt() };
+        let (m, is_mesh) = (self.cost.segments(), self.cost.is_mesh());
         let (gray, bits) = (|index: usize| index ^ index >> 1, m.next_power_of_two().ilog2());
         let code = |cell: usize| {
-            if is_curve {
+            if is_mesh {
+                return cell;
+            } else if is_curve {
                 return gray(cell);
             }
             let off_diagonal = cells[cell].iter().find(|vertex| !cells[cell ^ 1].contains(vertex));
             let parity = off_diagonal.expect("two triangles differ") / (m + 1) % 2;
             gray(cell / 2 / m) | gray(cell / 2 % m) << bits | parity << (2 * bits)
         };
-        for bit in 0..if is_curve { bits } else { 2 * bits + 1 } {
+        for bit in 0..if is_curve || is_mesh { bits } else { 2 * bits + 1 } {
             let mut sides = [Vec::new(), Vec::new()];
             for (cell, weights) in weights.iter().enumerate() {
                 sides[code(cell) >> bit & 1].extend(weights);
@@ -188,11 +156,10 @@ impl Writer<'_> {
     /// Each cell has a copy of the inputs, which lies in the cell scaled by its binary.
     fn mc(&mut self) {
         let inputs = self.cost.inputs.len();
-        let mut sums: Vec<Terms> =
-            self.ports().into_iter().map(|port| vec![(port, -1.0)]).collect();
+        let mut sums = vec![Terms::new(); inputs + 1];
         for (cell, binary) in self.cells().into_iter().zip(self.binary_by_cell()) {
             let mut columns: Vec<_> =
-                (0..inputs).map(|_| self.problem.add_column::<f64, _>(0.0, ..)).collect();
+                (0..inputs).map(|_| self.problem.continuous(0.0, FREE)).collect();
             columns.iter().zip(&mut sums).for_each(|(&copy, sum)| sum.push((copy, 1.0)));
             columns.push(binary);
             let corners: Vec<_> = cell.iter().map(|&vertex| self.vertex(vertex)).collect();
@@ -213,25 +180,87 @@ impl Writer<'_> {
             }
             sums[inputs].extend(columns.into_iter().zip(plane).filter(|term| term.1.abs() > 1e-9));
         }
-        sums.into_iter().for_each(|terms| self.equal(terms, 0.0));
+        sums.into_iter().enumerate().for_each(|(port, terms)| self.tie(port, terms));
     }
 
-    fn gray_six(&mut self) {
-        let weights = self.shared_weights();
-        let m = if self.cost.inputs.len() == 1 { weights.len() } else { weights.len().isqrt() } - 1;
+    /// Chooses a segment of each axis, given the weights at each breakpoint, and then the triangle.
+    fn by_axes(&mut self, choose: fn(&mut Self, &[Vec<Variable>])) {
+        let (weights, m) = (self.shared_weights(), self.cost.segments());
         for stride in (0..self.cost.inputs.len() as u32).rev().map(|power| (m + 1).pow(power)) {
-            for bit in 0..m.next_power_of_two().ilog2() {
-                let mut sides = [Vec::new(), Vec::new()];
-                for (vertex, &weight) in weights.iter().enumerate() {
-                    let index = vertex / stride % (m + 1);
-                    let [before, after] = [index.saturating_sub(1), index.min(m - 1)]
-                        .map(|segment| (segment ^ segment >> 1) >> bit & 1);
-                    sides[before].extend((before == after).then_some(weight));
-                }
-                self.either(sides);
+            let mut breakpoints = vec![Vec::new(); m + 1];
+            (0..)
+                .zip(&weights)
+                .for_each(|(at, &weight)| breakpoints[at / stride % (m + 1)].push(weight));
+            choose(self, &breakpoints);
+        }
+        self.levels(&weights, m);
+    }
+
+    /// For each bit, the weights at each breakpoint with the digits of the segments beside it.
+    fn digits(
+        breakpoints: &[Vec<Variable>],
+        digit: fn(usize, u32) -> usize,
+    ) -> impl Iterator<Item = Vec<(Variable, [usize; 2])>> {
+        let m = breakpoints.len() - 1;
+        (0..m.next_power_of_two().ilog2()).map(move |bit| {
+            let beside = |at: usize| {
+                [at.saturating_sub(1), at.min(m - 1)].map(|segment| digit(segment, bit))
+            };
+            (0..=m)
+                .flat_map(|at| breakpoints[at].iter().map(move |&weight| (weight, at)))
+                .map(|(weight, at)| (weight, beside(at)))
+                .collect()
+        })
+    }
+
+    fn gray(&mut self, breakpoints: &[Vec<Variable>]) {
+        for weights in Self::digits(breakpoints, |segment, bit| (segment ^ segment >> 1) >> bit & 1)
+        {
+            let only =
+                |digit| weights.iter().filter(move |pair| pair.1 == [digit; 2]).map(|pair| pair.0);
+            self.either([0, 1].map(|digit| only(digit).collect()));
+        }
+    }
+
+    fn zigzag(&mut self, breakpoints: &[Vec<Variable>]) {
+        for weights in Self::digits(breakpoints, |segment, bit| (segment + (1 << bit)) >> (bit + 1))
+        {
+            let greatest = weights.iter().map(|pair| pair.1[1]).max().unwrap_or(0);
+            let integer = self.problem.integer(0.0..=greatest as f64);
+            for (side, sense) in [Sense::AtMost, Sense::AtLeast].into_iter().enumerate() {
+                let terms = weights.iter().map(|&(weight, digits)| (weight, digits[side] as f64));
+                self.row(terms.chain([(integer, -1.0)]).collect(), sense, 0.0);
             }
         }
+    }
+
+    fn sos2(&mut self, breakpoints: &[Vec<Variable>]) {
+        let mut member = |weights: &Vec<Variable>| match weights[..] {
+            [weight] => weight,
+            _ => {
+                let sum = self.problem.continuous(0.0, 0.0..=1.0);
+                self.equal([times(1.0, weights.clone()), times(-1.0, [sum])].concat(), 0.0);
+                sum
+            }
+        };
+        let members: Vec<Variable> = breakpoints.iter().map(&mut member).collect();
+        self.problem.sos2(&members);
+    }
+
+    fn levels(&mut self, weights: &[Variable], m: usize) {
         let Some(diagonals) = self.cost.function.diagonals() else { return };
+        let alternates = |square: usize| {
+            (diagonals[square] == Diagonal::Rising) == (square / m % 2 == square % m % 2)
+        };
+        if (0..m * m).all(alternates) {
+            let with = |parities| {
+                (0..weights.len())
+                    .filter(move |at| [at / (m + 1) % 2, at % (m + 1) % 2] == parities)
+            };
+            return self.either(
+                [[0, 1], [1, 0]].map(|parities| with(parities).map(|at| weights[at]).collect()),
+            );
+        }
         for (diagonal, third) in [Diagonal::Falling, Diagonal::Rising]
             .into_iter()
             .flat_map(|d| [0, 1, 2].map(|t| (d, t)))

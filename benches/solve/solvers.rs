@@ -1,85 +1,71 @@
-//! Runs a solver on one thread, to a relative gap of 10⁻⁴.
+//! Runs a solver on one thread, to a relative gap of 10⁻⁴, and takes its CPU time.
 
-#![allow(unsafe_code, reason = "the highs crate neither reads the node count nor writes files")]
-
-use std::ffi::{CString, c_char, c_int, c_void};
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
 
-use anyhow::{Context, Result, bail, ensure};
-use clap::ValueEnum;
-use highs::{HighsModelStatus, Model, RowProblem, Sense};
+use anyhow::{Context, Result, bail};
+use mip_formulary::Solver;
 
 pub const GAP: f64 = 1e-4;
 
-unsafe extern "C" {
-    fn Highs_getInt64InfoValue(highs: *const c_void, name: *const c_char, to: *mut i64) -> c_int;
-    fn Highs_writeModel(highs: *mut c_void, path: *const c_char) -> c_int;
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum Solver {
-    Highs,
-    /// Needs the command `cbc`.
-    Cbc,
-}
+/// The signal that ends `solve.py` at its limit.
+const SIGPROF: i32 = 27;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Outcome {
     /// The limit, if that ran out.
     pub seconds: f64,
-    pub nodes: i64,
+    pub nodes: u64,
     /// `None` if the time ran out.
     pub optimum: Option<f64>,
 }
 
-impl Solver {
-    pub fn solve(self, problem: RowProblem, limit: f64) -> Result<Outcome> {
-        let model = problem.optimise(Sense::Minimise);
-        let start = Instant::now();
-        let (nodes, optimum) = match self {
-            Self::Highs => highs(model, limit),
-            Self::Cbc => cbc(model, limit),
-        }?;
-        let seconds = if optimum.is_some() { start.elapsed().as_secs_f64() } else { limit };
-        Ok(Outcome { seconds, nodes, optimum })
-    }
+pub fn solve(solver: Solver, text: &str, limit: f64) -> Result<Outcome> {
+    let file = tempfile::Builder::new().suffix(".lp").tempfile()?;
+    std::fs::write(&file, text)?;
+    let outcome = match solver {
+        Solver::Cbc => by_cbc(file.path(), limit, text.contains("\nSOS\n")),
+        _ => by_python(solver, file.path(), limit),
+    }?;
+    let out_of_time = Outcome { seconds: limit, nodes: 0, optimum: None };
+    Ok(outcome.filter(|outcome| outcome.seconds <= limit).unwrap_or(out_of_time))
 }
 
-fn highs(mut model: Model, limit: f64) -> Result<(i64, Option<f64>)> {
-    model.set_option("threads", 1);
-    model.set_option("time_limit", limit);
-    model.set_option("mip_rel_gap", GAP);
-    let solved = model.solve();
-    let mut nodes = 0;
-    // SAFETY: the solver, the name and the target all outlive the call.
-    let status =
-        unsafe { Highs_getInt64InfoValue(solved.as_ptr(), c"mip_node_count".as_ptr(), &mut nodes) };
-    ensure!(status >= 0, "HiGHS gave no node count");
-    match solved.status() {
-        HighsModelStatus::Optimal => Ok((nodes, Some(solved.objective_value()))),
-        HighsModelStatus::ReachedTimeLimit => Ok((nodes, None)),
-        status => bail!("HiGHS ended with {status:?}"),
+fn by_python(solver: Solver, file: &Path, limit: f64) -> Result<Option<Outcome>> {
+    let mut command = Command::new("python3");
+    command.args(["-c", include_str!("solve.py"), &solver.to_string()]).arg(file);
+    command.args([limit, GAP].map(|number| number.to_string())).env("OPENBLAS_NUM_THREADS", "1");
+    let output = command.output().context("python3")?;
+    if output.status.signal() == Some(SIGPROF) {
+        return Ok(None);
     }
+    let log = String::from_utf8_lossy(&output.stdout);
+    let result = log.lines().find_map(|line| line.strip_prefix("result ")).unwrap_or_default();
+    let [seconds, nodes, optimum] = result.split(' ').collect::<Vec<_>>()[..] else {
+        bail!("{solver} found no optimum:\n{}", String::from_utf8_lossy(&output.stderr));
+    };
+    let nodes = nodes.parse().unwrap_or(0);
+    Ok(Some(Outcome { seconds: seconds.parse()?, nodes, optimum: Some(optimum.parse()?) }))
 }
 
-fn cbc(mut model: Model, limit: f64) -> Result<(i64, Option<f64>)> {
-    let file = tempfile::Builder::new().suffix(".mps").tempfile()?;
-    let path = CString::new(file.path().as_os_str().as_encoded_bytes())?;
-    // SAFETY: the solver and the path both outlive the call.
-    let status = unsafe { Highs_writeModel(model.as_mut_ptr(), path.as_ptr()) };
-    ensure!(status >= 0, "HiGHS could not write {path:?}");
+fn by_cbc(file: &Path, limit: f64, has_sets: bool) -> Result<Option<Outcome>> {
     let settings = ["sec", &limit.to_string(), "ratio", &GAP.to_string(), "solve"];
-    let output = Command::new("cbc").arg(file.path()).args(settings).output().context("cbc")?;
+    // CBC 2.10 crashes in strong branching on SOS sets.
+    let for_sets = ["strong", "0"].into_iter().filter(|_| has_sets);
+    let output =
+        Command::new("cbc").arg(file).args(for_sets).args(settings).output().context("cbc")?;
     let log = String::from_utf8_lossy(&output.stdout);
     let figure = |label: &str| {
         let word = log.split_once(label).and_then(|(_, rest)| rest.split_whitespace().next());
         word.with_context(|| format!("CBC printed no {label:?}:\n{log}"))
     };
-    let optimum = match figure("Result - ")? {
-        "Optimal" => Some(figure("Objective value:")?.parse()?),
-        "Stopped" => None,
-        _ => bail!("CBC found no optimum:\n{log}"),
-    };
-    Ok((figure("Enumerated nodes:")?.parse()?, optimum))
+    let seconds: f64 = figure("Total time (CPU seconds):")?.parse()?;
+    // Stopped in its preprocessing, CBC can call a model infeasible.
+    if seconds >= limit || figure("Result - ")? == "Stopped" {
+        return Ok(None);
+    }
+    let (nodes, optimum) =
+        (figure("Enumerated nodes:")?.parse()?, figure("Objective value:")?.parse()?);
+    Ok(Some(Outcome { seconds, nodes, optimum: Some(optimum) }))
 }
