@@ -40,18 +40,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .partial(HEAT.as_flattened())
         .partial(ELECTRICITY.as_flattened())
         .build()?;
-    let formulation = pump.formulate(&Options::new().switch(true))?;
+    let plan = pump.plan_fixed(&[1], &Options::new().switch(true))?;
 
     let mut vars = variables!();
     let (mut constraints, mut periods) = (Vec::new(), Vec::new());
     let (mut cost, mut stored) = (Expression::default(), Expression::from(STORE / 2.0));
     for (outside, price) in FORECAST {
-        let [speed, heat, electricity] = [(); 3].map(|()| vars.add(variable()));
+        let [speed, heat, electricity] = [(); 3].map(|()| vars.add(variable().clamp(0, 100)));
         let on = vars.add(variable().binary());
-        // Off makes every input 0, so a known input is its value times the switch.
-        let ports =
-            Ports::inputs([1.0 * speed, outside * on]).outputs([heat, electricity]).switch(on);
-        let (rows, block) = formulation.add_to_good_lp(&mut vars, ports)?;
+        let ports = Ports::inputs([speed]).outputs([heat, electricity]).switch(on);
+        let (rows, block) = plan.formulate(&[outside])?.add_to_good_lp(&mut vars, ports)?;
         constraints.extend(rows);
 
         let demand = 0.22 * (18.0 - outside);
@@ -68,7 +66,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         print!("{outside:3} °C, {price:.2} €/kWh: ");
         match block.decode(|variable| solution.value(variable))? {
             Some(cell) => println!(
-                "{speed:.0} Hz, {heat:.2} kW of heat from {electricity:.2} kW, in cell {}",
+                "{speed:.0} Hz, {heat:.2} kW of heat from {electricity:.2} kW, on segment {}",
                 cell.index()
             ),
             None => println!("off"),

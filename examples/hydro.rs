@@ -2,7 +2,7 @@
 //! is either off or above its least flow. The data are made up.
 
 use highs::{HighsModelStatus, RowProblem, Sense};
-use mip_formulary::{Affine, Options, Piecewise, Ports};
+use mip_formulary::{Options, Piecewise, Ports};
 
 /// €/MWh.
 const PRICES: [f64; 24] = [
@@ -29,25 +29,19 @@ fn power(at: &[f64]) -> f64 {
 fn main() -> Result<(), mip_formulary::Error> {
     let turbine =
         Piecewise::grid(&[&[18.0, 30.0, 42.0, 52.0, 62.0], &HEADS]).sample(power).build()?;
-    let formulation = turbine.formulate(&Options::new().switch(true))?;
+    // When the turbine is off its flow is 0, but the reservoir still has a head.
+    let formulation = turbine.formulate(&Options::new().switch(true).free_when_off([1]))?;
 
     let mut problem = RowProblem::new();
     let (mut head, mut was_on) =
         (problem.add_column(0.0, HEAD..=HEAD), problem.add_column(0.0, 0.0..=0.0));
     let mut hours = Vec::new();
     for price in PRICES {
-        let [flow, output, start, idle_head] =
-            [0.0, price, -START_COST, 0.0].map(|worth| problem.add_column(worth, 0.0..));
+        let [flow, output, start] =
+            [0.0, price, -START_COST].map(|worth| problem.add_column(worth, 0.0..));
         let on = problem.add_integer_column(0.0, 0.0..=1.0);
-
-        // When the turbine is off its inputs are 0, but the reservoir still has a head.
-        let working_head = Affine::from([(head, 1.0), (idle_head, -1.0)]);
-        problem.add_row(HEADS[0].., [(idle_head, 1.0), (on, HEADS[0])]);
-        problem.add_row(..=HEADS[2], [(idle_head, 1.0), (on, HEADS[2])]);
-        formulation.add_to_highs(
-            &mut problem,
-            Ports::inputs([flow.into(), working_head]).outputs([output]).switch(on),
-        )?;
+        formulation
+            .add_to_highs(&mut problem, Ports::inputs([flow, head]).outputs([output]).switch(on))?;
 
         problem.add_row(0.0.., [(start, 1.0), (on, -1.0), (was_on, 1.0)]);
         let next_head = problem.add_column(0.0, HEADS[0]..=HEADS[2]);
@@ -67,11 +61,7 @@ fn main() -> Result<(), mip_formulary::Error> {
     for (hour, columns) in hours.iter().enumerate() {
         let [on, flow, head, output] = columns.map(|column| solution[column].abs());
         println!("{hour:4} {:6} {flow:6.1} {head:6.2} {output:6.2}", PRICES[hour]);
-        let expected = if on > 0.5 {
-            turbine.eval(&[flow.clamp(18.0, 62.0), head.clamp(HEADS[0], HEADS[2])])?[0]
-        } else {
-            0.0
-        };
+        let expected = if on > 0.5 { turbine.eval(&[flow, head])?[0] } else { 0.0 };
         assert!((output - expected).abs() < 1e-3);
     }
     println!("the day earns {:.0} €", solved.objective_value());
