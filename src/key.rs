@@ -108,8 +108,8 @@ impl fmt::Display for Key<'_> {
     }
 }
 
-/// The command that generates an entry.
-pub fn generate_command(key: Key<'_>) -> String {
+/// The arguments on which the generator makes an entry.
+pub fn generate_arguments(key: Key<'_>) -> String {
     let (family, name) = (key.family(), key.name());
     let arguments = match (key, family.split_once('-')) {
         (Key::Custom(_), _) => format!("--spec {name}.ron"),
@@ -118,7 +118,7 @@ pub fn generate_command(key: Key<'_>) -> String {
         }
         _ => format!("--grid {name} --pattern {family}"),
     };
-    format!("cargo xtask generate {arguments}")
+    format!("generate {arguments}")
 }
 
 /// Whether a name is safe both as a file stem and, through [`identifier`], in Rust.

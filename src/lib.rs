@@ -80,26 +80,25 @@ pub use crate::union::Union;
 pub use crate::warning::Warning;
 pub use crate::write::{Format, ModelFile, NamedModel};
 
-/// What generated code, the `formulary` command and the generator need. Not part of the API.
+/// What generated code and the `formulary` command need. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::catalog::lookup::find;
     pub use crate::catalog::tables::{Packed, Tables, Union};
-    pub use crate::key::{FAMILIES, generate_command, identifier};
-
-    #[cfg(feature = "codegen")]
-    pub mod files {
-        pub use crate::codegen::folder::*;
-        pub use crate::codegen::schema::*;
-    }
+    pub use crate::key::FAMILIES;
 }
 
 /// Runs the manual's code as tests.
 #[cfg(all(doctest, feature = "good_lp"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/recipes.md")]
+#[doc = include_str!("../docs/modelling.md")]
 struct Manual;
 
 #[cfg(all(doctest, feature = "fit"))]
 #[doc = include_str!("../docs/fit.md")]
 struct FitManual;
+
+#[cfg(all(doctest, feature = "table"))]
+#[doc = include_str!("../docs/tables.md")]
+struct TableManual;

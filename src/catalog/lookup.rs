@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Entry, Key};
 use crate::Error;
-use crate::key::generate_command;
+use crate::key::generate_arguments;
 
 /// A look-up found no entry. The message says how to store it in a catalog of your own.
 ///
@@ -30,7 +30,7 @@ impl<'a> Missing<'a> {
 impl fmt::Display for Missing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let key = self.key;
-        let command = generate_command(key).replace("cargo xtask", "formulary-xtask");
+        let command = format!("formulary-xtask {}", generate_arguments(key));
         write!(
             f,
             "the catalog has no entry {key}; store it in a catalog of your own with `{command}`"

@@ -73,6 +73,8 @@ pub enum Union {
     Polyhedra {
         variables: &'static [&'static str],
         names: &'static [&'static str],
+        /// The least and the greatest value of each variable at a vertex.
+        ranges: &'static [[f64; 2]],
         bounded: bool,
     },
 }

@@ -89,7 +89,18 @@ fn tables(entry: &EntryFile) -> Result<TokenStream, String> {
         Union::Polyhedra { variables, rays, polyhedra } => {
             let (names, bounded) =
                 (polyhedra.iter().map(|polyhedron| &polyhedron.name), rays.is_empty());
-            quote!(Polyhedra { variables: &[#(#variables),*], names: &[#(#names),*], bounded: #bounded })
+            let range = |axis: usize| {
+                let vertices = polyhedra.iter().flat_map(|polyhedron| &polyhedron.vertices);
+                let values = vertices.map(|vertex| vertex[axis] as f64 / vertex[0] as f64);
+                let ends =
+                    [f64::min, f64::max].map(|end| values.clone().reduce(end).unwrap_or(0.0));
+                quote!([#(#ends),*])
+            };
+            let ranges = (1..=variables.len()).map(range);
+            quote!(Polyhedra {
+                variables: &[#(#variables),*], names: &[#(#names),*], ranges: &[#(#ranges),*],
+                bounded: #bounded,
+            })
         }
     };
     let (width, integers) = (entry.union.width(), entry.integers());

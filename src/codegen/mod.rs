@@ -17,8 +17,10 @@
 
 mod emit;
 mod error;
-pub(crate) mod folder;
-pub(crate) mod schema;
+#[allow(dead_code, reason = "the generator compiles this file too, and uses the rest")]
+mod folder;
+#[allow(dead_code, reason = "likewise")]
+mod schema;
 
 use std::fs;
 use std::path::Path;

@@ -15,6 +15,7 @@ use super::links::Link;
 use super::rows::Rows;
 use super::{Layout, Subject};
 use crate::catalog::Entry;
+use crate::catalog::tables::Union;
 use crate::interval::Interval;
 use crate::limits::{LARGEST_UNIT, MAX_SPREAD, TINY};
 use crate::piecewise::precision;
@@ -59,7 +60,14 @@ pub(super) fn finish(
         let ports = vertices.ranges.iter().enumerate();
         warnings.extend(ports.filter_map(|(port, &range)| from_options(port, range, layout)));
     }
-    if let Subject::Polyhedra(entry) = subject {
+    if let Subject::Polyhedra(entry) = subject
+        && let Union::Polyhedra { ranges, .. } = entry.0.union
+    {
+        for (port, &[least, greatest]) in ranges.iter().enumerate() {
+            let range = Interval::new(least, greatest);
+            warnings.extend(precision::of_range(layout.role_of(port), range));
+            warnings.extend(from_options(port, range, layout));
+        }
         let faults =
             (0..rows.headers.len()).filter_map(|row| condition_facet(&mut rows, row, entry));
         warnings.extend(faults.reduce(|first, _| first));

@@ -110,15 +110,13 @@ impl Pattern {
             .map(|()| given);
         }
         let falls = |i: usize, j: usize| {
-            let union_jack = union_jack::diagonal(i, j) == Diagonal::Falling;
+            let union_jack = union_jack::falls(i, j);
             let at = |i: usize, j: usize| values[i * (n + 1) + j];
             let (rising, falling) =
                 ((at(i, j) + at(i + 1, j + 1)) / 2.0, (at(i + 1, j) + at(i, j + 1)) / 2.0);
             // Positive where the higher diagonal is wanted.
             let lean = match self {
-                Self::ModifiedUnionJack => {
-                    return union_jack != ((i, j) == (0, 0) || (i, j) == (m - 1, n - 1));
-                }
+                Self::ModifiedUnionJack => return union_jack::falls_if_modified([m, n], i, j),
                 Self::K1 => return false,
                 Self::UnionJack | Self::Diagonals(_) => return union_jack,
                 _ if rising.is_nan() != falling.is_nan() => return rising.is_nan(),

@@ -1,26 +1,19 @@
-//! The union jack, called J1 in three or more dimensions.
+//! The union jack, called J1 in three or more dimensions. The generator compiles this file too.
 //!
 //! Its one rule: the simplices of a box are the paths along the box's edges, from the corner whose
 //! indices are all even to the corner whose indices are all odd. The rest follows from that.
 
-use super::{Diagonal, Label};
-
 /// Whether paths start at this index of an axis, rather than end there.
-pub(super) fn is_start(index: usize) -> bool {
+pub(crate) fn is_start(index: usize) -> bool {
     index.is_multiple_of(2)
 }
 
-/// The diagonal of the square whose lowest corner is `(i, j)`.
-pub(super) fn diagonal(i: usize, j: usize) -> Diagonal {
-    if is_start(i) == is_start(j) { Diagonal::Rising } else { Diagonal::Falling }
+/// Whether the diagonal falls in the square whose lowest corner is `(i, j)`.
+pub(crate) fn falls(i: usize, j: usize) -> bool {
+    is_start(i) != is_start(j)
 }
 
-/// A vertex's label, by its indices on two axes, on the level that chooses along which of them
-/// the path steps first.
-pub(crate) fn label(i: usize, j: usize) -> Label {
-    match (is_start(i), is_start(j)) {
-        (true, false) => Label::A,
-        (false, true) => Label::B,
-        _ => Label::Blank,
-    }
+/// The same for the modified union jack on `m`×`n` squares, whose first and last are flipped.
+pub(crate) fn falls_if_modified([m, n]: [usize; 2], i: usize, j: usize) -> bool {
+    falls(i, j) != ((i, j) == (0, 0) || (i, j) == (m - 1, n - 1))
 }

@@ -57,6 +57,8 @@ const MAX_FIELDS: usize = 16_000_000;
 pub struct Table {
     /// The function that it gives.
     pub function: Piecewise,
+    /// How its inputs were triangulated, or `None` for a curve.
+    pub domain: Option<Domain>,
     /// The table's name for each input and then each output, or `x1`, `z1` and so on.
     pub labels: Vec<String>,
     /// One line on how the table was understood.

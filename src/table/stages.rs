@@ -88,7 +88,7 @@ fn read_blocks(
     let built = domain::build(&points, options, &mut warnings)?;
     let mut inputs: Vec<_> = points.records.inputs().cloned().collect();
     let known = domain::adjust::known_inputs(&inputs, options)?;
-    let domain::Built { function, shape } = domain::adjust::apply(built, &known, options)?;
+    let domain::Built { function, shape, domain } = domain::adjust::apply(built, &known, options)?;
     let mut numbers = 0..;
     inputs.retain(|_| numbers.next().is_some_and(|input| known.iter().all(|pair| pair.0 != input)));
     let passed_on = |warning: &crate::Warning| {
@@ -97,6 +97,7 @@ fn read_blocks(
     warnings.extend(function.warnings().iter().map(passed_on));
     Ok(Table {
         function,
+        domain,
         labels: points.records.labels(&known),
         summary: format!(
             "read {shape} from {form} in {}{}",

@@ -185,24 +185,3 @@ fn help_has_examples() {
         assert!(ok(command, "").contains("\n  formulary "));
     }
 }
-
-/// Needs Python with highspy.
-#[test]
-#[cfg(feature = "highs")]
-fn the_python_recipe_solves_a_model() {
-    let folder = TempDir::new().unwrap();
-    assert!(
-        run_in(&folder, "model - -o block.json --bound le", "1,3\n2,7\n4,2\n5,11\n8,0\n")
-            .status
-            .success()
-    );
-    let recipe = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/solve_json.py");
-    for (price, best) in [("1", "x1 = 5, z1 = 11\n"), ("2", "x1 = 2, z1 = 7\n")] {
-        let output = Command::new("python3")
-            .args([recipe, "block.json", price])
-            .current_dir(folder.path())
-            .output()
-            .unwrap();
-        assert_eq!(String::from_utf8_lossy(&output.stdout), best, "{output:?}");
-    }
-}

@@ -8,6 +8,7 @@ use crate::embedding::Embedding;
 use crate::files::Level;
 use crate::hull::Budget;
 use crate::key::Key;
+use crate::union_jack;
 
 /// The entries that `generate --all` always writes. The runtime pulls other sizes back from them.
 pub fn standard_keys() -> Vec<Key<'static>> {
@@ -57,10 +58,9 @@ pub fn embedding(key: Key<'_>, budget: &Budget) -> Result<Embedding> {
         }
         Key::ChoiceBinary(n) => coded(n, bits(n), point, |index, place| index >> place & 1),
         Key::ChoiceUnary(n) => coded(n, n, point, unary),
-        Key::UnionJack(m, n) => Ok(with_parity_bit(&grid(m, n, &|i, j| (i + j) % 2 == 1)?)),
+        Key::UnionJack(m, n) => Ok(with_parity_bit(&grid(m, n, &union_jack::falls)?)),
         Key::ModifiedUnionJack(m, n) => {
-            let flipped = |i, j| (i, j) == (0, 0) || (i, j) == (m - 1, n - 1);
-            Ok(with_parity_bit(&grid(m, n, &|i, j| ((i + j) % 2 == 1) != flipped(i, j))?))
+            Ok(with_parity_bit(&grid(m, n, &|i, j| union_jack::falls_if_modified([m, n], i, j))?))
         }
         Key::K1(m, n) => {
             let diagonals = grid(m, n, &|_, _| false)?;
@@ -85,7 +85,7 @@ pub fn embedding(key: Key<'_>, budget: &Budget) -> Result<Embedding> {
 /// The paper's code: Gray on each axis, and the parity of the first coordinate of the triangle's
 /// corner off the diagonal. In a flipped square that is the paper's reassignment too.
 fn with_parity_bit(diagonals: &Diagonals) -> Embedding {
-    diagonals.with_triangle_bit(|[i, _], is_right| (i % 2 == 1) != is_right)
+    diagonals.with_triangle_bit(|[i, _], is_right| union_jack::is_start(i) == is_right)
 }
 
 /// SOS2 with one segment for each code.

@@ -34,3 +34,5 @@ pub mod key;
 mod replace;
 #[path = "../../src/table/text.rs"]
 mod text;
+#[path = "../../src/piecewise/union_jack.rs"]
+mod union_jack;

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use mip_formulary::Piecewise;
 use mip_formulary::fit::{self, Fit, Fitter, Progress, Side, Tolerance};
-use mip_formulary::table::Table;
+use mip_formulary::table::{Domain, Table};
 
 use crate::output;
 
@@ -63,7 +63,7 @@ impl FittingFlags {
             "--tolerance has {given} values, and needs one, or one for each output ({outputs}); write decimals with a point"
         );
         // The triangles between scattered points are a guess, and would hold the fit to the noise.
-        let (fit, scope) = if is_scattered(table) {
+        let (fit, scope) = if table.domain == Some(Domain::Scattered) {
             let scope = ", over the box around the table's points and checked at those";
             (fit_points(self.fitter(), source)?, Some(scope))
         } else {
@@ -74,7 +74,7 @@ impl FittingFlags {
                 fit => (fit?, None),
             }
         };
-        if scope.is_none() && source.cells().nth(fit.function().cells().count()).is_none() {
+        if scope.is_none() && source.cells().nth(fit.function().cell_count()).is_none() {
             output::tell(format_args!(
                 "{name}: no smaller function was found, so the table is used as it is"
             ));
@@ -107,11 +107,6 @@ impl FittingFlags {
     }
 }
 
-/// The reader's summary of such a table starts "read 128 scattered points".
-fn is_scattered(table: &Table) -> bool {
-    table.function.inputs() == 2 && table.summary.split(' ').nth(2) == Some("scattered")
-}
-
 fn fit_points(fitter: Fitter<'_>, source: &Piecewise) -> Result<Fit, fit::Error> {
     let mut vertices: Vec<usize> =
         source.cells().flat_map(|cell| cell.vertices().to_vec()).collect();
@@ -128,7 +123,7 @@ fn fit_points(fitter: Fitter<'_>, source: &Piecewise) -> Result<Fit, fit::Error>
 /// One line on what was fitted, and how well. `labels` names the inputs and then the outputs.
 fn summary(fit: &Fit, scope: &str, labels: &[String]) -> String {
     let function = fit.function();
-    let cells = function.cells().count();
+    let cells = function.cell_count();
     let size = match function.axes() {
         Some(axes) => {
             let lengths: Vec<String> = axes.iter().map(|axis| axis.len().to_string()).collect();

@@ -108,7 +108,9 @@ impl Map {
             }),
             Self::Labels(ref labels) => each(sites, images, |vertex| labels[vertex] as usize),
             Self::UnionJack([a, b]) => each(sites, images, |vertex| {
-                union_jack::label(a.index_of(vertex), b.index_of(vertex)) as usize
+                // The binary says along which of the two axes the path steps first.
+                let [on_a, on_b] = [a, b].map(|axis| union_jack::is_start(axis.index_of(vertex)));
+                label([!on_a, on_b])
             }),
             Self::Digit { place, base } => each(sites, images, |cell| cell / place % base),
             Self::Only { cell } => each(sites, images, |site| usize::from(site == cell)),

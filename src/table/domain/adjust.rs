@@ -14,7 +14,7 @@ pub fn known_inputs(inputs: &[Head], options: &Options) -> Result<Vec<(usize, f6
 }
 
 pub fn apply(built: Built, known: &[(usize, f64)], options: &Options) -> Result<Built> {
-    let Built { mut function, mut shape } = built;
+    let Built { mut function, mut shape, domain } = built;
     let refused =
         |flag: &'static str| move |error| Error::invalid_option(format!("{flag}: {error}"));
     function = function.fix_all(known).map_err(refused("--fix"))?;
@@ -30,7 +30,7 @@ pub fn apply(built: Built, known: &[(usize, f64)], options: &Options) -> Result<
         function = options.gaps.iter().try_fold(function, cut).map_err(refused("--gap"))?;
         shape += &format!(" with {}", counted(options.gaps.len(), "gap"));
     }
-    Ok(Built { function, shape })
+    Ok(Built { domain: domain.filter(|_| function.inputs() > 1), function, shape })
 }
 
 fn check_is_curve(function: &Piecewise, flag: &str) -> Result<()> {

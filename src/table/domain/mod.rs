@@ -16,6 +16,8 @@ pub struct Built {
     pub function: Piecewise,
     /// What the summary calls it.
     pub shape: String,
+    /// `None` for a curve.
+    pub domain: Option<Domain>,
 }
 
 pub fn build(points: &Points<'_>, options: &Options, warnings: &mut Vec<Warning>) -> Result<Built> {
@@ -91,12 +93,15 @@ fn triangulate(
     }
     let outputs =
         points.outputs.iter().map(|output| known.iter().map(|&at| output[at]).collect::<Vec<_>>());
-    finish(mesh.builder(outputs), shape, options)
+    let domain = Some(if are_lines { Domain::Lines } else { Domain::Scattered });
+    Ok(Built { domain, ..finish(mesh.builder(outputs), shape, options)? })
 }
 
 fn finish(builder: Builder<'_>, shape: String, options: &Options) -> Result<Built> {
     match options.pattern.iter().cloned().fold(builder, Builder::pattern).build() {
-        Ok(function) => Ok(Built { function, shape }),
+        Ok(function) => {
+            Ok(Built { domain: function.axes().map(|_| Domain::Grid), function, shape })
+        }
         Err(error) => {
             let message = format!("{error}; the table is {shape}");
             Err(Error::new(ErrorKind::Function(error), message))

@@ -54,6 +54,20 @@ fn a_switch_on_timestamps_gets_a_warning() {
     assert_eq!(switched(&catalog::custom::CHP).warnings(), []);
 }
 
+#[test]
+fn the_sizes_in_the_manual() {
+    let vertices = vertices(&catalog::custom::CHP);
+    let regions = [&vertices[..1]].into_iter().chain(vertices[1..].chunks(4));
+    let at_run_time = mip_formulary::Union::new(regions).unwrap().formulate(&Options::new());
+    let stored = Formulation::from_entry(&catalog::custom::CHP, &Options::new());
+    for size in [at_run_time, stored].map(|formulation| formulation.unwrap().size()) {
+        let (integers, rows, nonzeros) = (size.integers(), size.rows(), size.nonzeros());
+        let line =
+            format!("| {} | {integers} | {rows} | {nonzeros} |", size.variables() - integers);
+        assert!(include_str!("../../../docs/modelling.md").contains(&line), "{line}");
+    }
+}
+
 #[cfg(feature = "solvers")]
 mod in_solvers {
     use mip_formulary::Format;

@@ -50,9 +50,7 @@ fn the_command_for_a_missing_entry_generates_it() {
     for family in formulary_xtask::key::FAMILIES.into_iter().filter(|&family| family != "custom") {
         for size in ["1", "3"] {
             let key = formulary_xtask::key::Key::parse(family, size).unwrap();
-            sandbox.ok(formulary_xtask::key::generate_command(key)
-                .strip_prefix("cargo xtask ")
-                .unwrap());
+            sandbox.ok(&formulary_xtask::key::generate_arguments(key));
             assert_eq!(sandbox.entry(&key.to_string()).key(), Ok(key));
         }
     }
