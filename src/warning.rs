@@ -65,7 +65,7 @@ impl fmt::Display for Warning {
                 f,
                 "on {}, the segment from {c} to {d} is {:.1e} times as long as that from {a} to \
                  {b}, so a solver may be wrong on the short one; cut the curve short where the \
-                 model cannot reach, or drop a breakpoint of the short segment",
+                 model cannot reach, as `extend` does, or drop a breakpoint of the short segment",
                 AxisName(*axis),
                 (d - c) / (b - a),
             ),

@@ -9,7 +9,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use mip_formulary::{Error, Format, Formulation, Method, Options, Piecewise};
+use mip_formulary::{Bound, Error, Format, Formulation, Method, Options, Piecewise};
 
 /// Under 2 GB, by what the program itself takes.
 const CAP: usize = 1_900_000_000;
@@ -76,6 +76,10 @@ fn works(result: Result<Formulation, Error>, point: &[f64]) -> bool {
 fn methods_that_work(function: &Piecewise) -> Vec<Method> {
     let point: Vec<f64> = (0..function.inputs()).map(|axis| 0.1 + 0.1 * axis as f64).collect();
     let formulate = |method| function.formulate(&Options::new().method(method).switch(true));
+    works(
+        function.formulate(&Options::new().bound(Bound::Ge).capacity(1.0)),
+        &[&point[..], &[1.0]].concat(),
+    );
     METHODS.into_iter().filter(|&method| works(formulate(method), &point)).collect()
 }
 

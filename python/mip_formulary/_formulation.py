@@ -66,8 +66,13 @@ class Formulation(Source, _Writable):
 
     @property
     def method(self) -> str | None:
-        """The method that was named or chosen, or None if convexity left nothing to choose."""
+        """The method that was named, or that the default chose."""
         return self._handle.method()
+
+    @property
+    def entries(self) -> list[str]:
+        """The stored entries whose rows it has, such as "sos2-gray/4"."""
+        return self._handle.entries()
 
     @property
     def warnings(self) -> list[str]:
@@ -111,7 +116,7 @@ class Formulation(Source, _Writable):
         return [Recipe(self._handle, fixed=0)]
 
     def __repr__(self) -> str:
-        return f"<Formulation by {self.method or 'convexity'}, {self.size}>"
+        return f"<Formulation by {self.method}, {self.size}>"
 
 
 class FixedPlan(Source):

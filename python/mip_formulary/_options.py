@@ -34,7 +34,7 @@ class Options(TypedDict, total=False):
     capacity: float | None
     method: Method | None
     solver: Literal["highs", "cbc", "scip"] | None
-    merge: bool
+    merge: bool | None
 
 
 def position(item: int | str, labels: Sequence[str], what: str) -> int:
@@ -76,5 +76,5 @@ def resolve(
         "capacity": None if capacity is None else number(capacity, "capacity"),
         "method": options.get("method"),
         "solver": options.get("solver"),
-        "merge": flag(options.get("merge", False), "merge"),
+        "merge": None if options.get("merge") is None else flag(options["merge"], "merge"),
     }

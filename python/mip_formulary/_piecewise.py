@@ -173,6 +173,11 @@ class Piecewise:
         native = self._handle.extend(number(low, "low"), number(high, "high"))
         return _announced(native, self._labels, self.warnings)
 
+    def gap(self, low: float, high: float) -> Piecewise:
+        """The curve with no points strictly between `low` and `high`."""
+        native = self._handle.gap(number(low, "low"), number(high, "high"))
+        return _announced(native, self._labels, self.warnings)
+
     def plot(self, source: Piecewise | None = None) -> str:
         """A picture as SVG text, for one or two inputs. With a source, it also shows the error."""
         if not isinstance(source, Piecewise | None):

@@ -22,7 +22,7 @@ struct Keywords {
     capacity: Option<f64>,
     method: Option<String>,
     solver: Option<String>,
-    merge: bool,
+    merge: Option<bool>,
 }
 
 impl<'py> FromPyObject<'_, 'py> for Options {
@@ -30,7 +30,8 @@ impl<'py> FromPyObject<'_, 'py> for Options {
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
         let given: Keywords = object.extract()?;
-        let mut options = mf::Options::new().switch(given.switch).merge(given.merge);
+        let mut options = mf::Options::new().switch(given.switch);
+        options = given.merge.into_iter().fold(options, mf::Options::merge);
         options = options.free_when_off(given.free_when_off);
         options = given.capacity.into_iter().fold(options, mf::Options::capacity);
         options = choose(options, "bound", &given.bound, mf::Options::bound)?;
@@ -74,6 +75,10 @@ impl Formulation {
 
     fn method(&self) -> Option<String> {
         self.0.method().map(|method| method.to_string())
+    }
+
+    fn entries(&self) -> Vec<String> {
+        self.0.entries().iter().map(|entry| entry.key().to_string()).collect()
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -106,6 +106,10 @@ impl Function {
         Self::made(py, || self.0.extend(low, high))
     }
 
+    fn gap(&self, py: Python<'_>, low: f64, high: f64) -> PyResult<Self> {
+        Self::made(py, || self.0.gap(low, high))
+    }
+
     fn fix_all(&self, py: Python<'_>, known: Vec<(usize, f64)>) -> PyResult<Self> {
         Self::made(py, || self.0.fix_all(&known))
     }

@@ -116,3 +116,9 @@ def test_json_and_native_sets():
 def test_bad_requests_are_named(error, message, call):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_the_default_method_merges():
+    convex = mf.Piecewise.curve([0, 1, 2, 3], [0, 1, 4, 9])
+    assert convex.formulate(bound="ge").size.integers == 0
+    assert convex.formulate(bound="ge", merge=False).size.integers == 2

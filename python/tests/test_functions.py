@@ -116,3 +116,11 @@ def test_numpy_is_all_that_an_import_needs():
     others = "{'pandas', 'xarray', 'linopy', 'pyomo', 'highspy', 'scipy', 'typing_extensions'}"
     script = f"import sys, mip_formulary; print({others} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_a_gap_keeps_an_open_end():
+    tiers = mf.Piecewise.curve([0, 40, 90], slopes=[9, 7, 5]).gap(10, 20).extend(0, 150)
+    assert tiers(120) == 860
+    assert tiers.formulate(method="logarithmic").entries == ["sos2-gray/2"]
+    with pytest.raises(mf.Error, match="gap"):
+        tiers(15)

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Key;
 use super::tables::{Packed, Tables, Union};
+use crate::interval::Interval;
 
 /// A stored ideal formulation: the convex hull `Q` of alternatives, each lifted by its own code.
 ///
@@ -90,6 +91,12 @@ impl Entry {
             Union::Polyhedra { names, .. } => names,
             Union::Cells { .. } => &[],
         }
+    }
+
+    /// The range of each variable of a union of polyhedra, over its vertices. Nothing for cells.
+    pub(crate) fn ranges(&self) -> impl Iterator<Item = Interval> {
+        let ranges = if let Union::Polyhedra { ranges, .. } = self.0.union { ranges } else { &[] };
+        ranges.iter().map(|&[least, greatest]| Interval::new(least, greatest))
     }
 
     fn continuous_name(&self, index: usize) -> String {

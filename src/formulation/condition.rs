@@ -15,7 +15,6 @@ use super::links::Link;
 use super::rows::Rows;
 use super::{Layout, Subject};
 use crate::catalog::Entry;
-use crate::catalog::tables::Union;
 use crate::interval::Interval;
 use crate::limits::{LARGEST_UNIT, MAX_SPREAD, TINY};
 use crate::piecewise::precision;
@@ -60,11 +59,8 @@ pub(super) fn finish(
         let ports = vertices.ranges.iter().enumerate();
         warnings.extend(ports.filter_map(|(port, &range)| from_options(port, range, layout)));
     }
-    if let Subject::Polyhedra(entry) = subject
-        && let Union::Polyhedra { ranges, .. } = entry.0.union
-    {
-        for (port, &[least, greatest]) in ranges.iter().enumerate() {
-            let range = Interval::new(least, greatest);
+    if let Subject::Polyhedra(entry) = subject {
+        for (port, range) in entry.ranges().enumerate() {
             warnings.extend(precision::of_range(layout.role_of(port), range));
             warnings.extend(from_options(port, range, layout));
         }

@@ -154,9 +154,10 @@ impl Formulation {
     /// Sets the integer variables to the code of the polyhedron that best holds the inputs.
     fn find_code(&self, entry: &Entry, values: &mut [f64]) -> Option<()> {
         let integers = self.0.layout.stacked.clone();
+        let slacks: Vec<f64> = entry.ranges().map(Interval::slack).collect();
         let with_miss = |polyhedron: usize| {
             set_code(&mut values[integers.clone()], entry, polyhedron);
-            (polyhedron, self.greatest_miss(values))
+            (polyhedron, self.greatest_miss(&slacks, values))
         };
         let misses = (0..entry.alternatives()).map(with_miss);
         let (polyhedron, miss) = misses.min_by(|a, b| a.1.total_cmp(&b.1))?;
@@ -164,16 +165,17 @@ impl Formulation {
         (values.iter().all(|value| value.is_finite()) && miss <= 1.0).then_some(())
     }
 
-    /// By how many times a solver's rounding the values miss a row. The range of a row is taken
-    /// from its coefficients, which for the integer variables are distances between polyhedra.
-    fn greatest_miss(&self, values: &[f64]) -> f64 {
+    /// The most by which the values miss a row, in multiples of what the inputs' slacks allow.
+    fn greatest_miss(&self, slacks: &[f64], values: &[f64]) -> f64 {
         let misses = self.rows().map(|row| {
-            let terms = || row.terms().map(|(column, coefficient)| coefficient * values[column]);
-            let (sum, size) = (terms().sum::<f64>(), terms().map(f64::abs).sum::<f64>());
-            let width = row.coefficients().iter().fold(1.0, |width, c| c.abs().max(width));
+            let (mut sum, mut slack) = (0.0, f64::MIN_POSITIVE);
+            for (column, coefficient) in row.terms() {
+                let rounding = 8.0 * f64::EPSILON * values[column].abs();
+                sum += coefficient * values[column];
+                slack += coefficient.abs() * (rounding + slacks.get(column).unwrap_or(&0.0));
+            }
             let allowed = row.sense().range(row.rhs());
-            let miss = (allowed.start() - sum).max(sum - allowed.end());
-            miss / Interval::new(size, size + width).slack()
+            (allowed.start() - sum).max(sum - allowed.end()) / slack
         });
         misses.fold(0.0, f64::max)
     }

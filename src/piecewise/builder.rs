@@ -7,7 +7,7 @@ use super::curve::Curve;
 use super::given::{Output, Points, Shape, centres, reverse_axis, stretches};
 use super::grid::Grid;
 use super::mesh::Mesh;
-use super::pieces::{self, Meaning};
+use super::pieces::{self, Line, Meaning};
 use super::{Domain, Function, Pattern, Piecewise, levels, precision};
 use crate::interval::Interval;
 use crate::{Error, Warning};
@@ -35,11 +35,19 @@ pub struct Builder<'a> {
     outputs: Vec<Output<'a>>,
     pattern: Option<Pattern>,
     gaps: Vec<usize>,
+    /// For a curve that is drawn out of another, the lines beyond the last breakpoint of both.
+    pub(super) beyond: Option<Vec<Option<Line>>>,
 }
 
 impl<'a> Builder<'a> {
     pub(super) fn grid(axes: Vec<Vec<f64>>) -> Self {
-        Self { shape: Shape::Grid { axes }, outputs: Vec::new(), pattern: None, gaps: Vec::new() }
+        Self {
+            shape: Shape::Grid { axes },
+            outputs: Vec::new(),
+            pattern: None,
+            gaps: Vec::new(),
+            beyond: None,
+        }
     }
 
     pub(super) fn mesh(points: Vec<Vec<f64>>, simplices: Vec<Vec<usize>>) -> Self {
@@ -150,7 +158,11 @@ impl<'a> Builder<'a> {
                 let mut stretches = stretches(self.gaps, lengths[0], descending[0])?;
                 let meanings: Vec<Meaning> = self.outputs.iter().map(Output::meaning).collect();
                 let beyond = pieces::to_points(&mut columns, &mut stretches, &meanings)?;
-                Domain::Curve(Arc::new(Curve::new(&mut columns, &stretches, beyond)))
+                Domain::Curve(Arc::new(Curve::new(
+                    &mut columns,
+                    &stretches,
+                    self.beyond.unwrap_or(beyond),
+                )))
             }
             Shape::Grid { mut axes } => {
                 axes.iter_mut().for_each(|axis| axis.sort_by(f64::total_cmp));

@@ -7,9 +7,10 @@
 
 use super::curve::Curve;
 use super::grid::{Corner, Grid};
-use super::mesh::barycentric;
+use super::mesh::{Shares, barycentric};
 use super::{Piecewise, levels};
 use crate::Bound;
+use crate::limits::MAX_INPUTS;
 
 /// A bend of less than this share of the values is rounding, not shape.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
@@ -48,47 +49,16 @@ impl<'a> Graphs<'a> {
 
     /// The convex stretches of a curve. A jump or a gap ends one.
     pub(crate) fn runs_of_curve(&self, curve: &Curve) -> Vec<Run> {
-        let continues =
-            |&left: &Run, &right: &Run| left[1] == right[0] && self.steepens(0, left, right);
-        curve.cells.chunk_by(continues).map(|run| [run[0][0], run[run.len() - 1][1]]).collect()
+        joined(&curve.cells, |&left, &right| left[1] == right[0] && self.steepens(0, left, right))
     }
 
-    /// The stretches of a grid's axis, between the breakpoints at which a choice is needed.
-    ///
-    /// None is needed if the boxes on both sides are convex, within and across it. Since each
-    /// such breakpoint vouches for all the facets that it frees, the axes do not interfere.
-    pub(crate) fn runs_of_axis(&self, grid: &Grid, input: usize) -> Vec<Run> {
-        let segments = grid.axes[input].len() - 1;
-        let apart: usize = grid.axes[input + 1..].iter().map(|axis| axis.len() - 1).product();
-        let continues = |left: &Run, _: &Run| {
-            let starts = (left[0] * apart..grid.boxes()).step_by(segments * apart);
-            starts.flat_map(|start| start..start + apart).all(|index| {
-                let boxes = [index, index + apart].map(|index| grid.corner(index));
-                self.is_convex_across(grid, input, &boxes)
-                    && boxes.iter().all(|corner| self.is_convex_box(corner))
-            })
+    pub(crate) fn on_grid(&'a self, grid: &'a Grid) -> Boxes<'a> {
+        let pairs = || (0..grid.axes.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
+        let is_convex = |index: usize| {
+            let corner = grid.corner(index);
+            pairs().all(|pair| self.has_lower_diagonals(&corner, pair))
         };
-        let cells: Vec<Run> = (0..segments).map(|low| [low, low + 1]).collect();
-        cells.chunk_by(continues).map(|run| [run[0][0], run[run.len() - 1][1]]).collect()
-    }
-
-    /// The levels of a surface, for just the squares whose diagonal is not the lower one.
-    pub(crate) fn levels(&self, grid: &Grid) -> Vec<levels::Level> {
-        let needs_level: Vec<bool> =
-            (0..grid.boxes()).map(|square| !self.is_convex_box(&grid.corner(square))).collect();
-        if !needs_level.contains(&false) {
-            return grid.levels.clone();
-        }
-        let is_present = |vertex: usize| self.graphs.iter().all(|z| !z.values[vertex].is_nan());
-        let squares = [0, 1].map(|input| grid.axes[input].len() - 1);
-        let fewer =
-            levels::greedy(squares, &grid.diagonals, is_present, |square| needs_level[square]);
-        if fewer.len() < grid.levels.len() { fewer } else { grid.levels.clone() }
-    }
-
-    /// Whether it is nowhere necessary to choose along which of two axes a path steps first.
-    pub(crate) fn is_convex_in_plane(&self, grid: &Grid, pair: [usize; 2]) -> bool {
-        (0..grid.boxes()).all(|index| self.has_lower_diagonals(&grid.corner(index), pair))
+        Boxes { graphs: self, grid, is_convex: (0..grid.boxes()).map(is_convex).collect() }
     }
 
     /// Whether a vertex is on or above the plane of a simplex, for a neighbour across one facet.
@@ -104,8 +74,8 @@ impl<'a> Graphs<'a> {
     }
 
     /// The shares, of any sign, that make a vertex of the corners of a simplex.
-    pub(crate) fn shares(&self, vertex: usize, simplex: &[usize]) -> Option<super::mesh::Shares> {
-        let mut point = [0.0; crate::limits::MAX_INPUTS];
+    pub(crate) fn shares(&self, vertex: usize, simplex: &[usize]) -> Option<Shares> {
+        let mut point = [0.0; MAX_INPUTS];
         point.iter_mut().zip(self.coordinates).for_each(|(slot, column)| *slot = column[vertex]);
         barycentric(self.coordinates, simplex, &point)
     }
@@ -121,11 +91,6 @@ impl<'a> Graphs<'a> {
             // Between breakpoints that nearly coincide, rounding could hide a real bend.
             before <= after + f64::min(ROUNDING * (blur + more_blur), 1e-10 * before.abs())
         })
-    }
-
-    fn is_convex_box(&self, corner: &Corner) -> bool {
-        let mut pairs = (0..self.coordinates.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
-        pairs.all(|pair| self.has_lower_diagonals(corner, pair))
     }
 
     /// Two paths that swap two steps meet on a face's diagonal, which must be the lower one.
@@ -149,6 +114,59 @@ impl<'a> Graphs<'a> {
         let high_end = high.after(if high.steps[input] > 0 { all } else { 0 });
         self.steepens(input, [low_end, low_end + stride], [high_end - stride, high_end])
     }
+}
+
+/// The boxes of a grid, and what their convexity saves.
+pub(crate) struct Boxes<'a> {
+    graphs: &'a Graphs<'a>,
+    grid: &'a Grid,
+    is_convex: Vec<bool>,
+}
+
+impl Boxes<'_> {
+    /// The stretches of an axis, between the breakpoints at which a choice is needed.
+    ///
+    /// None is needed if the boxes on both sides are convex, within and across it. Since each
+    /// such breakpoint vouches for all the facets that it frees, the axes do not interfere.
+    pub(crate) fn runs(&self, input: usize) -> Vec<Run> {
+        let Self { graphs, grid, is_convex } = self;
+        let segments = grid.axes[input].len() - 1;
+        let apart: usize = grid.axes[input + 1..].iter().map(|axis| axis.len() - 1).product();
+        let cells: Vec<Run> = (0..segments).map(|low| [low, low + 1]).collect();
+        joined(&cells, |left, _| {
+            let starts = (left[0] * apart..grid.boxes()).step_by(segments * apart);
+            starts.flat_map(|start| start..start + apart).all(|index| {
+                let boxes = [index, index + apart];
+                boxes.iter().all(|&index| is_convex[index])
+                    && graphs.is_convex_across(grid, input, &boxes.map(|index| grid.corner(index)))
+            })
+        })
+    }
+
+    /// The levels of a surface, for just the squares whose diagonal is not the lower one.
+    pub(crate) fn levels(&self) -> Vec<levels::Level> {
+        let Self { graphs, grid, is_convex } = self;
+        if !is_convex.contains(&true) {
+            return grid.levels.clone();
+        }
+        let is_present = |vertex: usize| graphs.graphs.iter().all(|z| !z.values[vertex].is_nan());
+        let squares = [0, 1].map(|input| grid.axes[input].len() - 1);
+        let fewer = levels::greedy(squares, &grid.diagonals, is_present, |at| !is_convex[at]);
+        if fewer.len() < grid.levels.len() { fewer } else { grid.levels.clone() }
+    }
+
+    /// Whether any box needs to choose along which of two axes a path steps first.
+    pub(crate) fn needs_order(&self, pair: [usize; 2]) -> bool {
+        let mut others = (0..self.is_convex.len()).filter(|&index| !self.is_convex[index]);
+        others.any(|index| !self.graphs.has_lower_diagonals(&self.grid.corner(index), pair))
+    }
+}
+
+/// The runs that cells make, where each that `continues` is joined to the one before.
+fn joined(cells: &[Run], continues: impl FnMut(&Run, &Run) -> bool) -> Vec<Run> {
+    let mut runs = Vec::with_capacity(cells.len());
+    runs.extend(cells.chunk_by(continues).map(|run| [run[0][0], run[run.len() - 1][1]]));
+    runs
 }
 
 impl Graph<'_> {

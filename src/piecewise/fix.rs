@@ -33,7 +33,12 @@ impl Piecewise {
             Domain::Grid(grid) => self.blend(grid, input, value),
             Domain::Curve(_) | Domain::Mesh(_) => slice::through(self, input, value),
         };
-        let empty = || outside(format!("no cell has x{} there", input + 1));
+        let empty = || {
+            outside(format!(
+                "no cell is left of the other inputs where x{} has that value",
+                input + 1
+            ))
+        };
         fixed.unwrap_or_else(|| Err(empty()))
     }
 

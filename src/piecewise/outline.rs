@@ -1,5 +1,6 @@
 //! A curve that is drawn from left to right, out of another function.
 
+use super::pieces::Line;
 use super::{Builder, Piecewise};
 use crate::Error;
 
@@ -9,6 +10,8 @@ pub(super) struct Outline {
     points: Vec<Vec<f64>>,
     /// The points that a gap follows.
     gaps: Vec<usize>,
+    /// The lines that were given beyond the last point.
+    pub(super) beyond: Option<Vec<Option<Line>>>,
 }
 
 impl Outline {
@@ -33,6 +36,8 @@ impl Outline {
             |index: usize| self.points.iter().map(|point| point[index]).collect::<Vec<_>>();
         let outputs = 1..self.points.first()?.len();
         let builder = outputs.fold(Piecewise::grid(&[&column(0)]), |all, z| all.values(&column(z)));
-        Some(self.gaps.iter().copied().fold(builder, Builder::gap_after).build())
+        let mut builder = self.gaps.iter().copied().fold(builder, Builder::gap_after);
+        builder.beyond = self.beyond;
+        Some(builder.build())
     }
 }

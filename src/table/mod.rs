@@ -82,7 +82,7 @@ impl Table {
     /// # Ok::<(), mip_formulary::table::Error>(())
     /// ```
     pub fn input(&self, column: &str) -> Result<usize> {
-        points::Names::new(&self.inputs, |head| Some(head.key)).find(column)
+        points::Names::of_inputs(&self.inputs).find(column)
     }
 }
 

@@ -3,8 +3,8 @@
 use super::blocks::{self, Block};
 use super::cells::{Row, Sheet};
 use super::{
-    Error, ErrorKind, Options, Remedy, Result, Setting, Table, Warning, WarningKind, domain,
-    layout, points,
+    Domain, Error, ErrorKind, Options, Remedy, Result, Setting, Table, Warning, WarningKind,
+    domain, layout, points,
 };
 
 /// Remedies are tried for as long as all trials together read no more fields than this.
@@ -92,7 +92,10 @@ fn read_blocks(
     let mut numbers = 0..;
     inputs.retain(|_| numbers.next().is_some_and(|input| known.iter().all(|pair| pair.0 != input)));
     let passed_on = |warning: &crate::Warning| {
+        let is_flat_surface = *warning == crate::Warning::NoWholeCell && points.axes.len() == 2;
+        let scattered = Remedy::choice([Setting::Domain(Domain::Scattered)], "for that mesh");
         Warning::new(WarningKind::Function(warning.clone()), warning.to_string())
+            .offering(is_flat_surface.then_some(scattered))
     };
     warnings.extend(function.warnings().iter().map(passed_on));
     Ok(Table {

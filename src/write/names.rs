@@ -10,7 +10,7 @@ const MAX_PREFIX: usize = 80;
 
 /// What some reader of LP or MPS takes for the start of a section, a bound or the objective.
 const KEYWORDS: &str = "bin binaries binary bnd bound bounds columns free gen general generals \
-    integer integers lazy marker max maximise maximize maximum min minimise minimize minimum name \
+    int integer integers lazy marker max maximise maximize maximum min minimise minimize minimum name \
     obj objsense ranges rhs rows s1 s2 semi semis sos st subject such that to user";
 
 pub(super) fn check_prefix(prefix: &str) -> Result<(), Error> {

@@ -44,6 +44,14 @@ fn tiers_with_an_open_end() {
 }
 
 #[test]
+fn an_open_end_outlasts_a_gap_and_a_cut_at_the_other_end() {
+    let tiers = Piecewise::grid(&[&TIERS]).slopes(&[9.0, 7.0, 5.0], 0.0).build().unwrap();
+    for changed in [tiers.gap(10.0, 20.0), tiers.extend(5.0, 90.0), tiers.extend(0.0, 100.0)] {
+        assert_eq!(changed.unwrap().extend(30.0, 150.0).unwrap().eval(&[120.0]).unwrap(), [860.0]);
+    }
+}
+
+#[test]
 fn equal_steps_make_no_jump_and_one_row_is_a_flat_price() {
     let steps = Piecewise::grid(&[&TIERS]).steps(&[4.0, 4.0]).build().unwrap();
     assert_eq!(cells(&steps), [[[0.0, 4.0], [40.0, 4.0]], [[40.0, 4.0], [90.0, 4.0]]]);

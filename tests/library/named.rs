@@ -31,6 +31,7 @@ fn a_refusal_leaves_the_model_as_it_was() {
         ("b_", &[(Input(0), "boiler_w0")], "a block's own variable"),
         ("b_", &[(Input(0), "b_y1")], "a block's own variable"),
         ("b_", &[(Input(0), "Bounds")], "keyword"),
+        ("b_", &[(Input(0), "int")], "keyword"),
         ("b_", &[(Input(0), "a b")], "only letters"),
         ("b_", &[(Input(0), "")], "from 1 to 100"),
         ("b_", &[(Switch, "running")], "no port here"),

@@ -18,8 +18,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let text = std::fs::read_to_string(&listing)?;
     let released: BTreeSet<String> = text.lines().map(String::from).collect();
-    let closed_enums: Vec<&str> = text.lines().filter_map(|line| line.strip_prefix("pub enum ")).collect();
-    let is_variant = |line: &&String| closed_enums.iter().any(|name| line.starts_with(&format!("pub {name}::")));
+    let closed_enums: Vec<&str> =
+        text.lines().filter_map(|line| line.strip_prefix("pub enum ")).collect();
+    let is_variant =
+        |line: &&String| closed_enums.iter().any(|name| line.starts_with(&format!("pub {name}::")));
     let gone = released.difference(&now).map(|line| format!("gone: {line}"));
     let grown = now.difference(&released).filter(is_variant).map(|line| format!("new: {line}"));
     let breaks: Vec<String> = gone.chain(grown).collect();

@@ -48,7 +48,7 @@ pub struct ReadingFlags {
     /// Continue a curve's first and last piece to these inputs, or cut it there
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = two_numbers)]
     extend: Option<(f64, f64)>,
-    /// An input that is known; the others are numbered from 1 again; may be repeated
+    /// An input that is known; the others become x1, x2, …; may be repeated
     #[arg(long = "fix", value_name = "COL=VALUE", value_parser = known)]
     fixed: Vec<(String, f64)>,
     /// point or comma, where a number such as 1,234 leaves the decimal mark open

@@ -7,7 +7,7 @@ use crate::catalog::Key;
 use crate::catalog::lookup::nearest;
 use crate::formulation::chain::Chain;
 use crate::formulation::stack::{Map, Stack};
-use crate::piecewise::convexity::Graphs;
+use crate::piecewise::convexity::{Boxes, Graphs};
 use crate::piecewise::curve::Curve;
 use crate::piecewise::grid::{Axis, Grid};
 use crate::{Error, Method};
@@ -23,20 +23,19 @@ pub(super) struct Choices {
 
 impl Choices {
     pub(super) fn on(grid: &Grid, graphs: Option<&Graphs<'_>>) -> Self {
-        let inputs = grid.axes.len();
-        let chain = |input: usize| match graphs {
-            Some(graphs) => Chain::of_runs(grid.axis(input), &graphs.runs_of_axis(grid, input)),
+        let (inputs, boxes) = (grid.axes.len(), graphs.map(|graphs| graphs.on_grid(grid)));
+        let chain = |input: usize| match &boxes {
+            Some(boxes) => Chain::of_runs(grid.axis(input), &boxes.runs(input)),
             None => Chain::of_segments(grid.axis(input)),
         };
         let chains: Vec<Chain> = (0..inputs).map(chain).collect();
         let (levels, all_levels): (Vec<Map>, _) = if inputs == 2 {
-            let fewer = graphs.map(|graphs| graphs.levels(grid));
+            let fewer = boxes.as_ref().map(Boxes::levels);
             let levels = fewer.as_ref().unwrap_or(&grid.levels);
             (levels.iter().cloned().map(Map::Labels).collect(), grid.levels.len())
         } else {
             let pairs = (0..inputs).flat_map(|b| (0..b).map(move |a| [a, b]));
-            let is_needed =
-                |&pair: &_| graphs.is_none_or(|all| !all.is_convex_in_plane(grid, pair));
+            let is_needed = |&pair: &_| boxes.as_ref().is_none_or(|boxes| boxes.needs_order(pair));
             let map = |pair: [usize; 2]| Map::UnionJack(pair.map(|input| grid.axis(input)));
             (pairs.clone().filter(is_needed).map(map).collect(), pairs.count())
         };

@@ -10,6 +10,9 @@ use crate::formulation::weights::PerCorner;
 use crate::piecewise::convexity::Graphs;
 use crate::{Error, memory};
 
+/// A larger mesh is left as it is, since the search would take seconds.
+const MOST_CELLS: usize = 100_000;
+
 /// Greedy groups stop at this many simplices, since each test of one costs its square.
 const LARGEST_GROUP: usize = 64;
 
@@ -35,12 +38,15 @@ struct Mesh<'a> {
     sides: Vec<[usize; 3]>,
 }
 
-/// The numbers of the cells in each group. `None` if no two cells can merge.
+/// The numbers of the cells in each group. `None` if none are merged.
 pub(super) fn convex(
     cells: &PerCorner,
     inputs: usize,
     graphs: &Graphs<'_>,
 ) -> Result<Option<Vec<Vec<usize>>>, Error> {
+    if cells.cells() > MOST_CELLS {
+        return Ok(None);
+    }
     let joints = convex_joints(cells, inputs, graphs)?;
     if joints.is_empty() {
         return Ok(None);

@@ -9,7 +9,7 @@ use crate::table::{Error, Options, Result, counted};
 
 /// The inputs, from 0, that the options fix, each with its value.
 pub fn known_inputs(inputs: &[Head], options: &Options) -> Result<Vec<(usize, f64)>> {
-    let names = Names::new(inputs, |head| Some(head.key));
+    let names = Names::of_inputs(inputs);
     options.fixed.iter().map(|known| Ok((names.find(&known.column)?, known.value))).collect()
 }
 

@@ -31,7 +31,13 @@ pub fn build(points: &Points<'_>, options: &Options, warnings: &mut Vec<Warning>
             Err(Error::invalid_option("--start applies only to --values slopes"))
         }
         _ if inputs > 1 && options.values != Values::Points => {
-            misfit(&format!("--values {}", options.values), "one input")
+            let first = points.records.input(0);
+            let alone = |[number, _]: [usize; 2]| {
+                let purpose = format!("if the rows start at {}", first.describe());
+                Remedy::guess([Setting::Inputs(vec![number.to_string()])], purpose)
+            };
+            let misfit = misfit(&format!("--values {}", options.values), "one input");
+            misfit.map_err(|error: Error| error.offering(first.numbers.map(alone)))
         }
         None if inputs == 1 => curve::build(points, options, warnings),
         None if grid::is_grid(points) => grid::build(points, options, warnings),

@@ -2,7 +2,8 @@
 
 use super::{Points, Records};
 use crate::table::{
-    Duplicates, Error, ErrorKind, Options, Remedy, Result, Setting, Warning, WarningKind, and_more,
+    Duplicates, Error, ErrorKind, Options, Remedy, Result, Setting, Values, Warning, WarningKind,
+    and_more,
 };
 
 /// The value from the left, one of its own, and that from the right.
@@ -60,7 +61,8 @@ pub fn merge<'a>(
 ) -> Result<Points<'a>> {
     // Only the order of the rows can say which side of a jump is which.
     let descends = axes[0].indices.iter().rev().is_sorted();
-    let may_jump = axes.len() == 1 && (descends || axes[0].indices.is_sorted());
+    let is_by_points = axes.len() == 1 && options.values == Values::Points;
+    let may_jump = is_by_points && (descends || axes[0].indices.is_sorted());
     let (mut sources, mut outputs) = (Vec::new(), vec![Vec::new(); records.outputs.len()]);
     let mut add = |group: &[usize]| {
         sources.push(group[0]);

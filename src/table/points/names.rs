@@ -10,6 +10,8 @@ const MOST_COMMAS: usize = 7;
 pub struct Names<'a> {
     heads: Vec<&'a Head>,
     number: fn(&Head) -> Option<usize>,
+    /// What a message says of them all.
+    scope: &'static str,
 }
 
 impl<'a> Names<'a> {
@@ -17,7 +19,13 @@ impl<'a> Names<'a> {
         heads: impl IntoIterator<Item = &'a Head>,
         number: fn(&Head) -> Option<usize>,
     ) -> Self {
-        Self { heads: heads.into_iter().collect(), number }
+        Self { heads: heads.into_iter().collect(), number, scope: "with data" }
+    }
+
+    /// A function's inputs, under their numbers in `--where`.
+    pub fn of_inputs(inputs: &'a [Head]) -> Self {
+        let scope = "among the inputs that are not fixed";
+        Self { scope, ..Self::new(inputs, |head| Some(head.key)) }
     }
 
     /// The index of one column.
@@ -31,7 +39,7 @@ impl<'a> Names<'a> {
             [index] => return Ok(index),
             [] => {
                 let known = list((0..self.heads.len()).map(|index| self.describe(index)));
-                format!("there is no column {wanted:?} with data; there are {known}")
+                format!("there is no column {wanted:?} {}; there are {known}", self.scope)
             }
             ref several => {
                 let numbers = several.iter().filter_map(|&index| (self.number)(self.heads[index]));
