@@ -56,7 +56,7 @@ def test_merging_needs_fewer_integers():
 
 
 def test_the_solver_steers_the_method():
-    concave = mf.Piecewise.curve(range(33), np.sqrt)
+    concave = mf.Piecewise.grid([range(9), range(9)], lambda a, b: np.sqrt(a + b))
     assert concave.formulate(solver="cbc").method != concave.formulate(solver="highs").method
 
 

@@ -104,7 +104,7 @@ def test_formulations_come_in_labelled_arrays(convert):
 
 def test_scalars_and_names_survive_a_file(library):
     x, z = library.variable((), 0.07, 0.07), library.variable(())
-    block = library.add(CURVE.formulate(), [x], [z], name="pump")
+    block = library.add(CURVE.formulate(method="logarithmic"), [x], [z], name="pump")
     assert list(block.variables) == ["pump_weights", "pump_binaries"]
     with pytest.raises(mf.Error, match="start with pump_"):
         library.add(CURVE.formulate(), [x], [z], name="pump")
