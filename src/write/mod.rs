@@ -107,7 +107,9 @@ impl<'a> ModelFile<'a> {
     fn new(contents: &'a dyn Contents, format: Format) -> Self {
         Self { contents, format, prefix: String::new(), comments: Vec::new() }
     }
+}
 
+impl ModelFile<'_> {
     /// Starts the name of every column and row with `prefix`, to keep them apart from those of a
     /// larger model. For several formulations in one file, see [`NamedModel`].
     ///
@@ -134,9 +136,8 @@ impl<'a> ModelFile<'a> {
         (0..self.contents.column_count()).map(|index| self.contents.column(index))
     }
 
-    fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
-        let contents = self.contents;
-        (0..contents.row_count()).map(move |index| contents.row(index))
+    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.contents.row_count()).map(|index| self.contents.row(index))
     }
 
     fn column_name(&self, column: usize) -> impl fmt::Display {

@@ -99,7 +99,7 @@ fn number(field: Field<'_>, decimal: Decimal) -> Result<f64> {
         // Adding zero turns −0 into 0, so that the two sort together.
         Some(value) if value.abs() < HUGE => return Ok(value + 0.0),
         Some(_) => format!(
-            "{text:?} is too large, since solvers refuse {HUGE:e} or more; use larger units or, if it stands for an open end, give a nearer point and pass --extend"
+            "{text:?} is too large, since solvers refuse {HUGE:e} or more; use larger units or, if it stands for an open end, give a nearer point in its place"
         ),
         None => format!("{text:?} is not a number with a decimal {decimal}"),
     };
