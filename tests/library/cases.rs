@@ -47,6 +47,9 @@ fn the_default_method_follows_the_shape_and_the_solver() {
     assert_eq!(in_highs(&[16], |x| x[0].sin()), Zigzag);
     assert_eq!(in_highs(&[8, 8], |x| x[0] * x[1]), Logarithmic);
     assert_eq!(in_highs(&[8, 8], |x| x[0].sqrt() + (2.0 * x[1]).sin()), Logarithmic);
+    // The lowest edges bend by far less than the wobble.
+    let product = |x: &[f64]| (0.01 + x[0].sqrt()) * (0.01 + x[1].sqrt());
+    assert_eq!(in_highs(&[8, 8], product), MultipleChoice);
     assert_eq!(in_highs(&[4, 4, 4], concave), Logarithmic);
 
     let solvers = [Solver::Highs, Solver::Scip, Solver::Cbc];

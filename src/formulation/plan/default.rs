@@ -29,6 +29,9 @@ const FEWEST_RUNS_FOR_ZIGZAG: usize = 5;
 /// A slope that goes back by less than this share of the mean has not turned. Tables are rounded.
 const WOBBLE: f64 = 0.2;
 
+/// A slope that varies by less than this share of the mean is constant.
+const ROUNDING: f64 = 1e-9;
+
 pub(super) fn method(functions: &[Piecewise], chains: &[Chain], options: &Options) -> Method {
     let (is_curve, runs) = (chains.len() == 1, chains.iter().map(Chain::len).max().unwrap_or(0));
     // An S-shaped curve has one chord too. A surface's edge says too little to allow it a turn.
@@ -62,7 +65,7 @@ fn is_stored(family: fn(usize) -> Key<'static>) -> bool {
 }
 
 /// How often the first output's slope turns between rising and falling, along an axis from the
-/// lowest corner. `None` if it does neither.
+/// lowest corner. `None` if it is constant.
 fn turns(function: &Piecewise, input: usize, chain: &Chain) -> Option<usize> {
     let ports = [input, function.inputs()];
     let [x, z] = ports.map(|port| &function.columns()[port]);
@@ -72,7 +75,8 @@ fn turns(function: &Piecewise, input: usize, chain: &Chain) -> Option<usize> {
         Some((z[b] - z[a]) / (x[b] - x[a])).filter(|slope| slope.is_finite())
     };
     let (mut stretch, mut rises, mut count) = (Interval::around([]), None, 0);
-    for slope in (0..chain.axis.segments()).filter_map(slope) {
+    let slopes = (0..chain.axis.segments()).filter_map(slope);
+    for slope in slopes.clone() {
         stretch = stretch.including(slope);
         if stretch.width() > WOBBLE * height / width {
             let is_rising = slope == stretch.greatest;
@@ -80,5 +84,5 @@ fn turns(function: &Piecewise, input: usize, chain: &Chain) -> Option<usize> {
             stretch = Interval::around([slope]);
         }
     }
-    rises.map(|_| count)
+    (Interval::around(slopes).width() > ROUNDING * height / width).then_some(count)
 }
