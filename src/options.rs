@@ -122,9 +122,10 @@ impl Options {
     /// may refine:
     ///
     /// - [`Method::MultipleChoice`], for a curve or surface with 4 to 256 segments on each axis,
-    ///   that bends one way along each, or is an S-shaped curve. For such a surface in CBC, it is
-    ///   [`Method::Incremental`] while that stays small.
-    /// - [`Method::Zigzag`] for other curves of five or more pieces.
+    ///   that bends one way along each, or is an S-shaped curve. SCIP and CBC get it for a curve
+    ///   only with a switch, and CBC never for a surface.
+    /// - [`Method::Zigzag`] for other curves of four or more pieces, and in CBC and SCIP for such
+    ///   surfaces too.
     /// - [`Method::Logarithmic`] otherwise.
     pub fn method(self, method: Method) -> Self {
         Self { method: Some(method), ..self }

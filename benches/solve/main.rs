@@ -46,9 +46,8 @@ struct Arguments {
     /// The folder of Huchette and Vielma's instances. Without it they are left out.
     #[arg(long, value_name = "DIR")]
     instances: Option<PathBuf>,
-    /// The published figures start at 0, and tuning starts at 100. A seed is also the number of a
-    /// public instance.
-    #[arg(long, default_value_t = 0)]
+    /// Seeds below 1000 are for tuning. The public instances are taken in their own order, from 1.
+    #[arg(long, default_value_t = 1000)]
     first_seed: u64,
     #[arg(long, default_value_t = 10)]
     seeds: u64,
@@ -97,12 +96,13 @@ impl Arguments {
             _ => self.methods.contains(&method),
         });
         let mut instances = Vec::new();
-        for seed in self.first_seed..self.first_seed + if self.tiny { 1 } else { self.seeds } {
-            let exists = |case: &&Case| {
-                let is_there = |all: &PathBuf| public::folder(all, **case, seed).exists();
-                !case.family.is_public() || self.instances.as_ref().is_some_and(is_there)
-            };
-            for &case in cases.iter().filter(exists) {
+        for round in 0..if self.tiny { 1 } else { self.seeds } {
+            for &case in &cases {
+                let seed = round + if case.family.is_public() { 1 } else { self.first_seed };
+                let is_there = |all: &PathBuf| public::folder(all, case, seed).exists();
+                if case.family.is_public() && !self.instances.as_ref().is_some_and(is_there) {
+                    continue;
+                }
                 for &solver in &self.solvers {
                     let allowed =
                         methods.iter().filter(|&&method| case.family.allows(method, solver));
@@ -159,9 +159,9 @@ fn main() -> Result<()> {
 
     let results = results.into_inner()?;
     let runs: Vec<Run> = instances.iter().flatten().filter_map(|&job| results.find(job)).collect();
-    ensure!(runs.iter().any(|run| run.outcome.optimum.is_some()), "nothing was solved");
+    ensure!(runs.iter().any(|run| run.outcome.gap < 1.0), "no run found a solution");
     let comparisons = report::compare(&runs, &arguments.solvers);
-    report::print(&comparisons);
+    report::print(&comparisons, &arguments.solvers);
     std::fs::write(folder.join("solve.svg"), plot::leads(&comparisons, &arguments.solvers)?)?;
     report::check_agreement(&runs)
 }

@@ -39,6 +39,7 @@ impl Model {
         match job.case.family {
             Family::Curve => model.transport([5, 5], 1),
             Family::Wavy => model.transport([5, 2], 1),
+            Family::Mesh => model.transport([3, 2], 2),
             Family::Schedule => model.schedule(),
             Family::Commitment => model.commitment(),
             Family::PublicCurve => public::build(&mut model, &folder()?, 1),

@@ -6,8 +6,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::cases::Case;
-use crate::methods::Method;
-use crate::report::Comparison;
+use crate::report::{Comparison, Other};
 use crate::results::name;
 
 const FONT: (&str, i32) = ("sans-serif", 14);
@@ -22,6 +21,7 @@ const ROW: u32 = 26;
 const LABELS: u32 = 190;
 
 pub fn leads(comparisons: &[Comparison], solvers: &[Solver]) -> Result<String> {
+    let comparisons: Vec<_> = comparisons.iter().filter(|one| one.is_timed()).collect();
     let mut cases: Vec<Case> = comparisons.iter().map(|comparison| comparison.case).collect();
     cases.dedup();
     let (mut svg, height) = (String::new(), 110 + ROW * cases.len() as u32);
@@ -32,9 +32,14 @@ pub fn leads(comparisons: &[Comparison], solvers: &[Solver]) -> Result<String> {
         let mut chart = ChartBuilder::on(panel)
             .caption(solver.to_string(), ("sans-serif", 17))
             .margin(12)
+            .margin_left(18)
+            .margin_right(18)
             .x_label_area_size(26)
             .build_cartesian_2d(POWERS, cases.len() as f64 - 0.5..-0.5)?;
-        let times = |power: &f64| format!("{}×", power.exp2());
+        let times = |&power: &f64| match power.abs().exp2() {
+            times if power < 0.0 => format!("1/{times}"),
+            times => format!("{times}×"),
+        };
         let mut mesh = chart.configure_mesh();
         mesh.disable_y_mesh().light_line_style(TRANSPARENT).label_style(FONT);
         mesh.x_labels(7).x_label_formatter(&times).draw()?;
@@ -57,11 +62,9 @@ pub fn leads(comparisons: &[Comparison], solvers: &[Solver]) -> Result<String> {
             else {
                 continue;
             };
-            let released = found.ours.iter().find(|lead| lead.method == Method::Released);
-            for ((lead, shift), (_, colour)) in
-                [(released, -0.15), (found.best_rival.as_ref(), 0.15)].into_iter().zip(SERIES)
-            {
-                let Some(lead) = lead else { continue };
+            let others = [(found.released(), -0.15), (found.best_rival.as_ref(), 0.15)];
+            for ((other, shift), (_, colour)) in others.into_iter().zip(SERIES) {
+                let Some(Other { lead, .. }) = other else { continue };
                 let at = |ratio: f64| (ratio.log2().clamp(POWERS.start, POWERS.end), row + shift);
                 chart.draw_series(
                     lead.interval().map(|ends| PathElement::new(ends.map(at), colour)),

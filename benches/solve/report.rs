@@ -18,17 +18,43 @@ const RESOLUTION: f64 = 0.01;
 const STUDENT: [f64; 12] = [12.71, 4.3, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26, 2.23, 2.2, 2.18];
 
 /// Another method's time over the default's, on the instances that both ran.
+#[derive(Default)]
 pub struct Lead {
-    pub method: Method,
     logarithms: Vec<f64>,
-    /// The runs of the other method that were stopped, and so count as faster than they are.
-    stopped: usize,
+    /// Whether the other method was ever stopped, and so counts as faster than it is.
+    is_understated: bool,
+    /// Whether the default was.
+    is_overstated: bool,
 }
 
 impl Lead {
+    fn between(own: &Runs, other: &Runs) -> Self {
+        let mut lead = Self::default();
+        for theirs in &other.0 {
+            let Some(ours) = own.0.iter().find(|run| run.job.seed == theirs.job.seed) else {
+                continue;
+            };
+            lead.logarithms.push(log_seconds(theirs) - log_seconds(ours));
+            lead.is_understated |= theirs.outcome.optimum.is_none();
+            lead.is_overstated |= ours.outcome.optimum.is_none();
+        }
+        lead
+    }
+
+    /// Over all the instances of several cases.
+    fn pooled<'a>(leads: impl Iterator<Item = &'a Self>) -> Option<Self> {
+        let mut all = Self::default();
+        for lead in leads {
+            all.logarithms.extend(&lead.logarithms);
+            all.is_understated |= lead.is_understated;
+            all.is_overstated |= lead.is_overstated;
+        }
+        (!all.logarithms.is_empty()).then_some(all)
+    }
+
     /// The geometric mean.
     pub fn ratio(&self) -> f64 {
-        (self.logarithms.iter().sum::<f64>() / self.logarithms.len() as f64).exp()
+        mean(self.logarithms.iter().copied()).exp()
     }
 
     pub fn interval(&self) -> Option<[f64; 2]> {
@@ -42,14 +68,52 @@ impl Lead {
 
 impl fmt::Display for Lead {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{} {}{:.2}",
-            name(&self.method),
-            if self.stopped > 0 { "≥" } else { "" },
-            self.ratio()
-        )?;
+        let sign = match (self.is_understated, self.is_overstated) {
+            (false, false) => "",
+            (true, false) => "≥",
+            (false, true) => "≤",
+            (true, true) => "≈",
+        };
+        write!(f, "{sign}{:.2}", self.ratio())?;
         self.interval().map_or(Ok(()), |[low, high]| write!(f, " ({low:.2}–{high:.2})"))
+    }
+}
+
+/// Those of one method, on one case in one solver.
+#[derive(Default)]
+struct Runs(Vec<Run>);
+
+impl Runs {
+    fn mean_gap(&self) -> f64 {
+        mean(self.0.iter().map(|run| run.outcome.gap))
+    }
+
+    fn stopped(&self) -> usize {
+        self.0.iter().filter(|run| run.outcome.optimum.is_none()).count()
+    }
+}
+
+impl fmt::Display for Runs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.2} s", mean(self.0.iter().map(log_seconds)).exp())?;
+        if self.stopped() > 0 {
+            let (stopped, all, gap) = (self.stopped(), self.0.len(), 100.0 * self.mean_gap());
+            write!(f, ", {stopped} of {all} stopped, mean gap {gap:.1}%")?;
+        }
+        Ok(())
+    }
+}
+
+/// A method that the default is compared with.
+pub struct Other {
+    method: Method,
+    runs: Runs,
+    pub lead: Lead,
+}
+
+impl fmt::Display for Other {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} over {} [{}]", self.lead, name(&self.method), self.runs)
     }
 }
 
@@ -57,58 +121,72 @@ impl fmt::Display for Lead {
 pub struct Comparison {
     pub solver: Solver,
     pub case: Case,
-    /// The runs of the default.
-    own: Vec<Run>,
-    /// Over each other method of ours.
-    pub ours: Vec<Lead>,
-    pub best_rival: Option<Lead>,
+    default: Runs,
+    ours: Vec<Other>,
+    /// The fastest, and among those that ran out of time alike, the one that left the least gap.
+    pub best_rival: Option<Other>,
+}
+
+impl Comparison {
+    fn of(runs: &[Run], solver: Solver, case: Case) -> Option<Self> {
+        let mut by_method = BTreeMap::<Method, Runs>::new();
+        for &run in runs.iter().filter(|run| (run.job.solver, run.job.case) == (solver, case)) {
+            by_method.entry(run.job.method).or_default().0.push(run);
+        }
+        let default = by_method.remove(&Method::Default)?;
+        let other = |(method, runs)| Other { method, lead: Lead::between(&default, &runs), runs };
+        let (rivals, ours): (Vec<_>, _) =
+            by_method.into_iter().map(other).partition(|other| other.method.is_rival());
+        let best_rival = rivals.into_iter().min_by(|a, b| {
+            let by_gap = a.runs.mean_gap().total_cmp(&b.runs.mean_gap());
+            a.lead.ratio().total_cmp(&b.lead.ratio()).then(by_gap)
+        });
+        Some(Self { solver, case, default, ours, best_rival })
+    }
+
+    pub fn released(&self) -> Option<&Other> {
+        self.ours.iter().find(|other| other.method == Method::Released)
+    }
+
+    /// Whether the times say anything, which they do not if nothing finished.
+    pub fn is_timed(&self) -> bool {
+        let others = self.ours.iter().chain(&self.best_rival).map(|other| &other.runs);
+        others.chain([&self.default]).any(|runs| runs.stopped() < runs.0.len())
+    }
 }
 
 pub fn compare(runs: &[Run], solvers: &[Solver]) -> Vec<Comparison> {
     let cases: BTreeSet<Case> = runs.iter().map(|run| run.job.case).collect();
     let pairs = cases.iter().flat_map(|&case| solvers.iter().map(move |&solver| (solver, case)));
-    let comparison = |(solver, case): (Solver, Case)| {
-        let mut by_method = BTreeMap::<Method, Vec<Run>>::new();
-        for &run in runs.iter().filter(|run| (run.job.solver, run.job.case) == (solver, case)) {
-            by_method.entry(run.job.method).or_default().push(run);
-        }
-        let own = by_method.remove(&Method::Default)?;
-        let lead = |(method, others): (Method, Vec<Run>)| {
-            let logarithm = |run: &Run| run.outcome.seconds.max(RESOLUTION).ln();
-            let paired = |other: &Run| {
-                Some(
-                    logarithm(other)
-                        - logarithm(own.iter().find(|run| run.job.seed == other.job.seed)?),
-                )
-            };
-            let stopped = others.iter().filter(|run| run.outcome.optimum.is_none()).count();
-            Lead { method, logarithms: others.iter().filter_map(paired).collect(), stopped }
-        };
-        let (rivals, ours): (Vec<_>, _) =
-            by_method.into_iter().map(lead).partition(|lead| lead.method.is_rival());
-        let best_rival = rivals.into_iter().min_by(|a, b| a.ratio().total_cmp(&b.ratio()));
-        Some(Comparison { solver, case, own, ours, best_rival })
-    };
-    pairs.filter_map(comparison).collect()
+    pairs.filter_map(|(solver, case)| Comparison::of(runs, solver, case)).collect()
 }
 
-pub fn print(comparisons: &[Comparison]) {
-    println!(
-        "| family | size | solver | default: seconds (stopped/runs) | lead over ours | over the best rival |"
-    );
-    println!("|---|--:|---|--:|---|---|");
-    for Comparison { solver, case, own, ours, best_rival } in comparisons {
-        let logarithms = own.iter().map(|run| run.outcome.seconds.max(RESOLUTION).ln());
-        let seconds = (logarithms.sum::<f64>() / own.len() as f64).exp();
-        let stopped = own.iter().filter(|run| run.outcome.optimum.is_none()).count();
-        let ours: Vec<String> = ours.iter().map(Lead::to_string).collect();
-        let rival = best_rival.as_ref().map_or("–".into(), Lead::to_string);
-        let (family, size, runs, ours) =
-            (name(&case.family), case.size, own.len(), ours.join(", "));
-        println!(
-            "| {family} | {size} | {solver} | {seconds:.2} ({stopped}/{runs}) | {ours} | {rival} |"
-        );
+pub fn print(comparisons: &[Comparison], solvers: &[Solver]) {
+    fn cell(items: impl IntoIterator<Item = impl ToString>) -> String {
+        items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join("; ")
     }
+    println!("| case | solver | default | lead over ours | over the best rival |");
+    println!("|---|---|---|---|---|");
+    for Comparison { solver, case, default, ours, best_rival } in comparisons {
+        let (family, ours, rival) = (name(&case.family), cell(ours), cell(best_rival));
+        println!("| {family} {} | {solver} | {default} | {ours} | {rival} |", case.size);
+    }
+    for &solver in solvers {
+        let timed = || comparisons.iter().filter(|one| one.solver == solver && one.is_timed());
+        let released = Lead::pooled(timed().filter_map(|one| Some(&one.released()?.lead)));
+        let rival = Lead::pooled(timed().filter_map(|one| Some(&one.best_rival.as_ref()?.lead)));
+        let released = released.map(|lead| format!("{lead} over released"));
+        println!("| all that are timed | {solver} | | {} | {} |", cell(released), cell(rival));
+    }
+}
+
+fn log_seconds(run: &Run) -> f64 {
+    run.outcome.seconds.max(RESOLUTION).ln()
+}
+
+fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len();
+    values.sum::<f64>() / count as f64
 }
 
 /// Two optima may differ by the gap, and by what feasibility tolerances add.

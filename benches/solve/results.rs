@@ -12,7 +12,7 @@ use crate::Job;
 use crate::cases::Case;
 use crate::solvers::Outcome;
 
-const HEADER: &str = "solver,family,size,method,seed,model,seconds,nodes,optimum\n";
+const HEADER: &str = "solver,family,size,method,seed,model,seconds,nodes,gap,optimum\n";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Run {
@@ -29,17 +29,17 @@ pub fn name(value: &impl ValueEnum) -> String {
 
 impl fmt::Display for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Job { solver, case: Case { family, size }, method, seed }, outcome) =
-            (self.job, self.outcome);
+        let Job { solver, case: Case { family, size }, method, seed } = self.job;
+        let Outcome { seconds, nodes, gap, optimum } = self.outcome;
         write!(f, "{solver},{},{size},{},{seed},", name(&family), name(&method))?;
-        write!(f, "{:08x},{:.3},{},", self.model, outcome.seconds, outcome.nodes)?;
-        outcome.optimum.map_or(Ok(()), |optimum| write!(f, "{optimum:.6}"))
+        write!(f, "{:08x},{seconds:.3},{nodes},{gap:.4},", self.model)?;
+        optimum.map_or(Ok(()), |optimum| write!(f, "{optimum:.6}"))
     }
 }
 
 impl Run {
     fn parse(line: &str) -> Option<Self> {
-        let [solver, family, size, method, seed, model, seconds, nodes, optimum] =
+        let [solver, family, size, method, seed, model, seconds, nodes, gap, optimum] =
             line.split(',').collect::<Vec<_>>().try_into().ok()?;
         let job = Job {
             solver: solver.parse().ok()?,
@@ -51,8 +51,12 @@ impl Run {
             seed: seed.parse().ok()?,
         };
         let optimum = if optimum.is_empty() { None } else { Some(optimum.parse().ok()?) };
-        let outcome =
-            Outcome { seconds: seconds.parse().ok()?, nodes: nodes.parse().ok()?, optimum };
+        let outcome = Outcome {
+            seconds: seconds.parse().ok()?,
+            nodes: nodes.parse().ok()?,
+            gap: gap.parse().ok()?,
+            optimum,
+        };
         Some(Self { job, model: u32::from_str_radix(model, 16).ok()?, outcome })
     }
 }

@@ -30,15 +30,13 @@ pub fn assert_outside(function: &Piecewise, at: &[f64]) {
 
 #[test]
 fn the_default_method_follows_the_shape_and_the_solver() {
-    use Method::{Incremental, Logarithmic, MultipleChoice, Zigzag};
-    let method = |solver: Solver, segments: &[usize], closure: fn(&[f64]) -> f64| {
+    use Method::{Logarithmic, MultipleChoice, Zigzag};
+    let method = |options: Options, segments: &[usize], closure: fn(&[f64]) -> f64| {
         let axes: Vec<_> = segments.iter().map(|&count| axis(count)).collect();
         let grid = Piecewise::grid(&axes.iter().map(Vec::as_slice).collect::<Vec<_>>());
-        let formulation =
-            grid.sample(closure).build().unwrap().formulate(&Options::new().solver(solver));
-        formulation.unwrap().method().unwrap()
+        grid.sample(closure).build().unwrap().formulate(&options).unwrap().method().unwrap()
     };
-    let in_highs = |segments: &[usize], closure| method(Solver::Highs, segments, closure);
+    let in_highs = |segments: &[usize], closure| method(Options::new(), segments, closure);
     let concave = |x: &[f64]| x.iter().sum::<f64>().sqrt();
     let by_size = [3, 4, 256, 257].map(|count| in_highs(&[count], concave));
     assert_eq!(by_size, [Logarithmic, MultipleChoice, MultipleChoice, Zigzag]);
@@ -52,11 +50,17 @@ fn the_default_method_follows_the_shape_and_the_solver() {
     assert_eq!(in_highs(&[8, 8], product), MultipleChoice);
     assert_eq!(in_highs(&[4, 4, 4], concave), Logarithmic);
 
-    let solvers = [Solver::Highs, Solver::Scip, Solver::Cbc];
-    assert_eq!(solvers.map(|solver| method(solver, &[8], concave)), [MultipleChoice; 3]);
-    let on_surfaces = solvers.map(|solver| method(solver, &[8, 8], concave));
-    assert_eq!(on_surfaces, [MultipleChoice, MultipleChoice, Incremental]);
-    assert_eq!(method(Solver::Cbc, &[17, 8], concave), Logarithmic);
+    let solvers = [Solver::Highs, Solver::Scip, Solver::Cbc].map(|it| Options::new().solver(it));
+    let in_each = |segments: &[usize], closure| {
+        solvers.clone().map(|options| method(options, segments, closure))
+    };
+    let with_switch = solvers.clone().map(|options| method(options.switch(true), &[8], concave));
+    assert_eq!(with_switch, [MultipleChoice; 3]);
+    assert_eq!(in_each(&[8], concave), [MultipleChoice, Zigzag, Zigzag]);
+    assert_eq!(in_each(&[8, 8], concave), [MultipleChoice, MultipleChoice, Zigzag]);
+    assert_eq!(in_each(&[4, 4], |x| x[0] * x[1]), [Logarithmic, Zigzag, Zigzag]);
+    assert_eq!(in_each(&[3, 3], |x| x[0] * x[1]), [Logarithmic; 3]);
+    assert_eq!(in_each(&[4, 4, 4], concave), [Logarithmic; 3]);
 }
 
 #[test]

@@ -2,11 +2,11 @@
 //!
 //! Multiple choice shows a solver a fixed-charge arc for each run, which its flow cover cuts
 //! tighten. That repays the extra binaries where the relaxation errs along a single chord, as with
-//! economies of scale, since cuts then close most of the gap. On a surface CBC gets little from
-//! those cuts, and does better by branching on the sides of breakpoints.
+//! economies of scale, since cuts then close most of the gap. HiGHS's do so reliably. On a curve,
+//! SCIP and CBC need the fixed charge of a switch as well, and on a surface CBC gains nothing.
 //!
-//! Where the slope goes up and down, only branching helps, and few integers branch best. On a curve
-//! those are zig-zag codes, for which a branch cuts off a whole end of it.
+//! Otherwise only branching helps, and few integers branch best. Those are zig-zag codes, for which
+//! a branch cuts off a whole end of an axis. On a surface HiGHS does better with binaries.
 //! `docs/benchmarks.md` has the measurements.
 
 use std::ops::RangeInclusive;
@@ -20,11 +20,8 @@ use crate::{Method, Options, Piecewise, Solver};
 /// With fewer segments on an axis there is little to gain, and more were not measured.
 const SEGMENTS_FOR_CHOICE: RangeInclusive<usize> = 4..=256;
 
-/// The incremental rows of a surface grow with the cube of its runs.
-const MOST_RUNS_FOR_INCREMENTAL: usize = 16;
-
 /// With fewer runs, the codes hardly differ.
-const FEWEST_RUNS_FOR_ZIGZAG: usize = 5;
+const FEWEST_RUNS_FOR_ZIGZAG: usize = 4;
 
 /// A slope that goes back by less than this share of the mean has not turned. Tables are rounded.
 const WOBBLE: f64 = 0.2;
@@ -33,7 +30,8 @@ const WOBBLE: f64 = 0.2;
 const ROUNDING: f64 = 1e-9;
 
 pub(super) fn method(functions: &[Piecewise], chains: &[Chain], options: &Options) -> Method {
-    let (is_curve, runs) = (chains.len() == 1, chains.iter().map(Chain::len).max().unwrap_or(0));
+    let (is_curve, is_surface) = (chains.len() == 1, chains.len() == 2);
+    let runs = chains.iter().map(Chain::len).max().unwrap_or(0);
     // An S-shaped curve has one chord too. A surface's edge says too little to allow it a turn.
     let has_one_chord = |function: &Piecewise| {
         chains.iter().enumerate().all(|(input, chain)| {
@@ -41,27 +39,21 @@ pub(super) fn method(functions: &[Piecewise], chains: &[Chain], options: &Option
                 && turns(function, input, chain).is_some_and(|turns| turns <= usize::from(is_curve))
         })
     };
-    if chains.len() <= 2 && runs > 2 && functions.iter().all(has_one_chord) {
-        if is_curve || options.solver != Solver::Cbc {
-            return Method::MultipleChoice;
-        } else if runs <= MOST_RUNS_FOR_INCREMENTAL && is_stored(Key::Sos2Incremental) {
-            return Method::Incremental;
-        }
-    }
-    if is_curve
-        && runs >= FEWEST_RUNS_FOR_ZIGZAG
-        && options.capacity.is_none()
-        && is_stored(Key::Sos2Zigzag)
-    {
+    let cuts_repay = match options.solver {
+        Solver::Highs => is_curve || is_surface,
+        Solver::Scip => is_curve && options.switch || is_surface,
+        Solver::Cbc => is_curve && options.switch,
+    };
+    let zigzag_branches_best = is_curve || is_surface && options.solver != Solver::Highs;
+    // The default must work with a capacity, and with no family but the Gray one.
+    let can_zigzag = || options.capacity.is_none() && nearest(Key::Sos2Zigzag, 2).is_ok();
+    if cuts_repay && runs > 2 && functions.iter().all(has_one_chord) {
+        Method::MultipleChoice
+    } else if zigzag_branches_best && runs >= FEWEST_RUNS_FOR_ZIGZAG && can_zigzag() {
         Method::Zigzag
     } else {
         Method::Logarithmic
     }
-}
-
-/// The default must work with no family but the Gray one.
-fn is_stored(family: fn(usize) -> Key<'static>) -> bool {
-    nearest(family, 2).is_ok()
 }
 
 /// How often the first output's slope turns between rising and falling, along an axis from the
