@@ -35,12 +35,10 @@ pub fn solve(solver: Solver, text: &str, limit: f64) -> Result<Outcome> {
         Solver::Cbc => by_cbc(file.path(), limit, text.contains("\nSOS\n")),
         _ => by_python(solver, file.path(), limit),
     }?;
-    if is_finished && seconds <= limit {
-        return Ok(Outcome { seconds, nodes, gap: 0.0, optimum: Some(upper_bound) });
-    }
     // Every cost is positive, so 0 is always a lower bound.
     let gap = if is_finished { 0.0 } else { 1.0 - lower_bound.max(0.0) / upper_bound };
-    Ok(Outcome { seconds: limit, nodes, gap, optimum: None })
+    let optimum = (is_finished && seconds <= limit).then_some(upper_bound);
+    Ok(Outcome { seconds: if optimum.is_some() { seconds } else { limit }, nodes, gap, optimum })
 }
 
 fn by_python(solver: Solver, file: &Path, limit: f64) -> Result<Ending> {
@@ -73,16 +71,17 @@ fn by_cbc(file: &Path, limit: f64, has_sets: bool) -> Result<Ending> {
     let word_after = |label: &str| log.split_once(label)?.1.split_whitespace().next();
     let figure = |label: &str| word_after(label)?.parse::<f64>().ok();
     let seconds = figure("Total time (CPU seconds):").with_context(|| format!("CBC:\n{log}"))?;
-    let result = word_after("Result - ");
+    let (result, objective) = (word_after("Result - "), figure("Objective value:"));
+    let is_finished = result == Some("Optimal") && objective.is_some();
     // Stopped in its preprocessing, CBC can call a model infeasible.
-    if seconds < limit && !matches!(result, Some("Optimal" | "Stopped")) {
+    if seconds < limit && !is_finished && result != Some("Stopped") {
         bail!("CBC found no optimum:\n{log}");
     }
     Ok(Ending {
         seconds,
         nodes: figure("Enumerated nodes:").unwrap_or(0.0) as u64,
         lower_bound: figure("Lower bound:").unwrap_or(0.0),
-        upper_bound: figure("Objective value:").unwrap_or(f64::INFINITY),
-        is_finished: result == Some("Optimal"),
+        upper_bound: objective.unwrap_or(f64::INFINITY),
+        is_finished,
     })
 }
